@@ -1,0 +1,76 @@
+import js from '@eslint/js';
+import typescript from 'typescript-eslint';
+
+// Each stage may import only those before it.
+const STAGES = [
+  'base',
+  'host',
+  'values',
+  'definition',
+  'tree',
+  'formats',
+  'convert',
+  'sources',
+  'resolve',
+  'output',
+  'app',
+  'edit',
+  'watch',
+  'schema',
+  'completion',
+  'cli',
+];
+
+const oneWayImports = STAGES.slice(0, -1).map((stage, index) => ({
+  files: [`src/${stage}/**`],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: `^(\\.\\./)+(${STAGES.slice(index + 1).join('|')})/`,
+            message: 'Imports point to earlier stages only.',
+          },
+        ],
+      },
+    ],
+  },
+}));
+
+export default typescript.config(
+  { ignores: ['dist', 'test/snapshots'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: {
+      globals: Object.fromEntries(
+        [
+          'AbortController',
+          'Buffer',
+          'console',
+          'performance',
+          'process',
+          'ReadableStream',
+          'setTimeout',
+          'TextEncoder',
+          'URL',
+        ].map((name) => [name, 'readonly']),
+      ),
+    },
+    // Control characters are what the scanner and the escapers look for.
+    rules: { 'no-control-regex': 'off' },
+  },
+  {
+    files: ['src/**'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  {
+    files: ['src/**'],
+    ignores: ['src/host/**', 'src/app/**', 'src/cli/**', 'src/edit/**', 'src/watch/**'],
+    rules: { 'no-restricted-globals': ['error', 'process'] },
+  },
+  oneWayImports,
+);
