@@ -1,0 +1,75 @@
+import type { Issue, Warning } from './errors.js';
+import type { ConfigItem } from './item.js';
+
+/** A value as a format gets it to write. */
+export type Plain =
+  | string
+  | number
+  | bigint
+  | boolean
+  | Date
+  | Uint8Array
+  | readonly Plain[]
+  | { readonly [key: string]: Plain };
+
+interface DocumentPart {
+  readonly name: string;
+  /** Free text, not yet wrapped or escaped. */
+  readonly comment?: string | undefined;
+  /** Shown for the reader only: a format without comments leaves it out. */
+  readonly commented?: boolean | undefined;
+}
+
+export interface ConfigEntry extends DocumentPart {
+  /** Absent when the option is unset or secret. */
+  readonly value?: Plain | undefined;
+  /** Its numbers are floats, even the whole ones. */
+  readonly float?: boolean | undefined;
+}
+
+export interface ConfigTable extends DocumentPart {
+  readonly entries: readonly ConfigEntry[];
+  readonly tables: readonly ConfigTable[];
+  /** One of several tables of this name: `[[name]]`. */
+  readonly element?: boolean | undefined;
+  /** It stands for a command, so its place among the others matters. */
+  readonly command?: boolean | undefined;
+  /** The table says something even when empty: it uses a command, or sets a map. */
+  readonly significant?: boolean | undefined;
+  /** The values of a command that reading them back must not use: write no header. */
+  readonly passive?: boolean | undefined;
+}
+
+export interface ConfigDocument extends ConfigTable {
+  /** The address of a JSON Schema for editors. */
+  readonly schema?: string | undefined;
+}
+
+export interface Limits {
+  /** Of one file or stream. 64 MiB by default. */
+  readonly bytes: number;
+  /** Levels of nesting. 256 by default, 1,000 at most. */
+  readonly depth: number;
+  /** 1,000,000 by default. */
+  readonly arguments: number;
+}
+
+export const DEFAULT_LIMITS: Limits = { bytes: 64 * 1024 * 1024, depth: 256, arguments: 1_000_000 };
+
+export interface ReadContext {
+  /** The `source` of each origin; `file` when absent. */
+  readonly source?: string | undefined;
+  readonly limits?: Limits | undefined;
+  readonly warn?: ((warning: Warning | string) => void) | undefined;
+  /** Takes a problem, so that reading can go on. Without it, a format throws `ConfigError`. */
+  readonly report?: ((issue: Issue) => void) | undefined;
+}
+
+export interface Format {
+  read(text: string, name: string, context?: ReadContext): ConfigItem[];
+  write(document: ConfigDocument): string;
+  /** Refuses files in any other encoding. */
+  readonly utf8Only?: boolean | undefined;
+}
+
+export type FormatChoice = Format | 'toml' | 'ini' | 'json';

@@ -1,0 +1,81 @@
+/** One unconverted piece of a value: text, bytes, or an array of those. */
+export type Input = string | Uint8Array | readonly Input[];
+
+/** Where a value came from. Lines and columns count from 1 and point at the value. */
+export interface Origin {
+  /** `default`, `file`, `stream`, `dotenv`, `env`, `argv`, or a name of a source's own. */
+  readonly source: string;
+  /** The file, variable or option, as the user spelled it. */
+  readonly name: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+export interface ElementPlace {
+  readonly line: number;
+  readonly column: number;
+  readonly length: number;
+  readonly quoted: boolean;
+}
+
+/**
+ * What every source emits. With empty `inputs`, the names `++` and `--` open and close one use
+ * of the section or command that `parents` names.
+ */
+export interface ConfigItem {
+  readonly parents: string[];
+  readonly name: string;
+  readonly inputs: readonly Input[];
+  readonly origin: Origin;
+  /** Marks unquoted text, and divides it for an option that takes several values. */
+  readonly split?: ((text: string) => readonly Input[]) | undefined;
+  /** What a single-valued option gets from a value that also reads as an array: `[::1]`. */
+  readonly text?: string | undefined;
+  /** The name stood alone, and `inputs` is `['true']`. */
+  readonly bare?: boolean | undefined;
+  /** The name as the source spelled it, if that is not `parents` and `name`. */
+  readonly label?: string | undefined;
+  /** Keeps the value out of messages, as if its option were secret. */
+  readonly sensitive?: boolean | undefined;
+  /** How many characters the value takes in its source. */
+  readonly length?: number | undefined;
+  readonly keyColumn?: number | undefined;
+  /** Finds the nth scalar of an array. */
+  readonly locate?: ((index: number) => ElementPlace | undefined) | undefined;
+  /** On `++`: one element of an array of tables. */
+  readonly element?: boolean | undefined;
+  /** On `++`: written as a value, so it says nothing of the commands around it. */
+  readonly inline?: boolean | undefined;
+  /** On `++`: holds values for a command without using it. */
+  readonly passive?: boolean | undefined;
+}
+
+export const OPEN = '++';
+export const CLOSE = '--';
+
+export function isMarker(item: ConfigItem): boolean {
+  return item.inputs.length === 0 && (item.name === OPEN || item.name === CLOSE);
+}
+
+export function isInputArray(input: Input | undefined): input is readonly Input[] {
+  return Array.isArray(input);
+}
+
+/** The scalars of `inputs` in order, as text. */
+export function inputTexts(inputs: readonly Input[], texts: string[] = []): string[] {
+  for (const input of inputs) {
+    if (isInputArray(input)) inputTexts(input, texts);
+    else texts.push(typeof input === 'string' ? input : new TextDecoder().decode(input));
+  }
+  return texts;
+}
+
+/** The name of an item as its user wrote it. */
+export function labelOf(item: ConfigItem): string {
+  return item.label ?? (isMarker(item) ? item.parents : [...item.parents, item.name]).join('.');
+}
+
+/** `serve.toml:7`, `SERVE_PORT` or `--port`. */
+export function describeOrigin(origin: Origin): string {
+  return origin.line === undefined ? origin.name : `${origin.name}:${origin.line}`;
+}

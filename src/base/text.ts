@@ -1,0 +1,61 @@
+export const MASK = '***';
+
+// What could move a terminal's cursor, end a line or reorder the text around it.
+const UNPRINTABLE = /[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff]/g;
+const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+const QUOTE_LIMIT = 120;
+
+export function unicodeEscape(character: string): string {
+  const code = character.codePointAt(0) ?? 0;
+  const digits = code.toString(16);
+  return code > 0xffff ? `\\U${digits.padStart(8, '0')}` : `\\u${digits.padStart(4, '0')}`;
+}
+
+/** Text that stays on one line and cannot control a terminal. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (found) => SHORT_ESCAPES[found] ?? unicodeEscape(found));
+}
+
+export function clip(text: string, limit = QUOTE_LIMIT): string {
+  return text.length > limit ? `${text.slice(0, limit).replace(/[\ud800-\udbff]$/, '')}…` : text;
+}
+
+export function quote(text: string): string {
+  return `"${printable(clip(text))}"`;
+}
+
+/** `a`, `a or b`, `a, b, or c`. */
+export function listOf(words: readonly string[], conjunction = 'or'): string {
+  if (words.length < 3) return words.join(` ${conjunction} `);
+  return `${words.slice(0, -1).join(', ')}, ${conjunction} ${words.at(-1)}`;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** `exactly 2 values`, `at least 1 command`, `1 to 3 options`. */
+export function describeCount(min: number, max: number, noun: string): string {
+  if (min === max) return `exactly ${plural(min, noun)}`;
+  if (max === Infinity) return `at least ${plural(min, noun)}`;
+  return min === 0 ? `at most ${plural(max, noun)}` : `${min} to ${plural(max, noun)}`;
+}
+
+/** `poolSize` gives `pool-size`; a key without a hump keeps its letter case. */
+export function kebab(key: string): string {
+  if (!/[a-z\d][A-Z]/.test(key)) return key;
+  return key.replace(/([a-z\d])(?=[A-Z])|([A-Z])(?=[A-Z][a-z]{2})/g, '$&-').toLowerCase();
+}
+
+/** The form in which file keys are compared. */
+export function fold(key: string): string {
+  return key.toLowerCase().replace(/[-_]/g, '');
+}
+
+export function normalizeLineEnds(text: string): string {
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
+
+export function withoutBom(text: string): string {
+  return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+}

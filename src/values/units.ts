@@ -1,0 +1,108 @@
+import { Refusal } from '../base/errors.js';
+import { own } from '../base/objects.js';
+import { listOf } from '../base/text.js';
+import { readNumber, refuse } from './numbers.js';
+
+const AMOUNT = String.raw`(?:\d[\d_']*(?:\.[\d_']*)?|\.\d+)(?:e[-+]?\d+)?`;
+const MEASURE = new RegExp(String.raw`^([-+]?${AMOUNT})\s*([^]*)$`, 'i');
+const DURATION_PART = new RegExp(String.raw`(${AMOUNT})\s*([a-zµμ]+)\s*`, 'iy');
+const SIZE_PREFIXES = 'kmgtpe';
+const DURATION_UNITS: readonly (readonly [names: string, milliseconds: number])[] = [
+  ['w week weeks', 604_800_000],
+  ['d day days', 86_400_000],
+  ['h hr hrs hour hours', 3_600_000],
+  ['m min mins minute minutes', 60_000],
+  ['s sec secs second seconds', 1000],
+  ['ms millisecond milliseconds', 1],
+  ['us µs μs', 1e-3],
+  ['ns', 1e-6],
+];
+
+/** Multiplies as on paper: 1.1 times 1000 is 1100, not 1100.0000000000002. */
+function scale(amount: number, factor: number): number {
+  const product = amount * factor;
+  if (factor === 1 || Number.isInteger(product)) return product;
+  const rounded = Number(product.toPrecision(15));
+  return Math.abs(rounded - product) <= Math.abs(product) * 2 * Number.EPSILON ? rounded : product;
+}
+
+function splitMeasure(text: string, expected: string): [amount: number, unit: string] {
+  const prefixed = /^[-+]?0[xob]./i.test(text) ? readNumber(text) : undefined;
+  if (prefixed !== undefined) return [prefixed, ''];
+  const [, digits = '', unit = ''] = MEASURE.exec(text.trim()) ?? [];
+  const amount = readNumber(digits);
+  if (amount === undefined || unit.startsWith(',')) refuse(text, expected);
+  return [amount, unit];
+}
+
+function finite(value: number): number {
+  if (!Number.isFinite(value)) throw new Refusal('is too large');
+  return value;
+}
+
+export function parseSize(text: string): number {
+  const [amount, unit] = splitMeasure(text, 'a size such as 512, 64kB or 1.5GiB');
+  const match = /^(?:([kmgtpe])(i?))?(?:b|bytes?)?$/.exec(unit.toLowerCase());
+  if (!match) throw new Refusal('has an unknown unit: use B, kB, MB, GB, TB or KiB, MiB, GiB, TiB');
+  const power = match[1] ? SIZE_PREFIXES.indexOf(match[1]) + 1 : 0;
+  const bytes = scale(amount, (match[2] ? 1024 : 1000) ** power);
+  if (bytes < 0) throw new Refusal('is a negative size');
+  if (power === 0 && !Number.isInteger(bytes)) throw new Refusal('is not a whole number of bytes');
+  if (bytes > Number.MAX_SAFE_INTEGER) throw new Refusal('is past 2^53 - 1 bytes');
+  return Math.abs(Math.round(bytes));
+}
+
+/** In the unit that gives the shortest exact text; a number if none divides it. */
+export function writeSize(bytes: number): string | number {
+  let best: string | undefined;
+  for (const [index, prefix] of [...'kMGTP'].entries()) {
+    for (const [base, unit] of [
+      [1000, `${prefix}B`] as const,
+      [1024, `${prefix.toUpperCase()}iB`] as const,
+    ]) {
+      const amount = bytes / base ** (index + 1);
+      const exact = bytes > 0 && bytes % base ** (index + 1) === 0;
+      if (exact && (best === undefined || amount < parseInt(best))) best = `${amount}${unit}`;
+    }
+  }
+  return best ?? bytes;
+}
+
+export function parseDuration(text: string): number {
+  const expected = 'a duration such as 250ms, 30s or 1h30m';
+  const bare = readNumber(text);
+  if (bare === 0) return 0;
+  if (bare !== undefined) throw new Refusal('has no unit: add ms, s, m, h or d');
+  const body = text.trim().replace(/^[-+]/, '');
+  if (/^[\d.]+\s*M$/.test(body))
+    throw new Refusal('may mean months or minutes: write m for minutes');
+  let total = 0;
+  DURATION_PART.lastIndex = 0;
+  do {
+    const [, digits = '', name = ''] = DURATION_PART.exec(body) ?? refuse(text, expected);
+    const unit = DURATION_UNITS.find(([names]) => names.split(' ').includes(name.toLowerCase()));
+    if (!unit) throw new Refusal('has an unknown unit: use ms, s, m, h, d or w');
+    total += scale(readNumber(digits) ?? refuse(text, expected), unit[1]);
+  } while (DURATION_PART.lastIndex < body.length);
+  return finite(text.trim().startsWith('-') ? 0 - total : total);
+}
+
+export function writeDuration(milliseconds: number): string {
+  if (!Number.isSafeInteger(milliseconds)) return `${milliseconds}ms`;
+  let rest = Math.abs(milliseconds);
+  let text = '';
+  for (const [names, size] of DURATION_UNITS.slice(1, 6)) {
+    if (rest >= size) text += `${(rest - (rest % size)) / size}${names.split(' ')[0]}`;
+    rest %= size;
+  }
+  return `${milliseconds < 0 ? '-' : ''}${text || '0s'}`;
+}
+
+export function parseQuantity(text: string, units: Readonly<Record<string, number>>): number {
+  const names = Object.keys(units);
+  const [amount, unit] = splitMeasure(text, `a number with a unit (${names.join(', ')})`);
+  const alike = names.filter((name) => name.toLowerCase() === unit.toLowerCase());
+  const factor = unit === '' ? 1 : own(units, alike.length === 1 ? alike[0]! : unit);
+  if (factor === undefined) throw new Refusal(`has an unknown unit: use ${listOf(names)}`);
+  return finite(scale(amount, factor));
+}

@@ -1,0 +1,169 @@
+import { DefinitionError, Refusal } from '../base/errors.js';
+import { bytesToText, isBinaryString, readBinaryString, unescape } from '../base/escapes.js';
+import {
+  current,
+  type Filters,
+  findMember,
+  type Lazy,
+  listMembers,
+  notAMember,
+} from './members.js';
+import { readNumber, refuse } from './numbers.js';
+import {
+  checkRule,
+  type Rule,
+  type ShowBound,
+  transformRule,
+  type Validator,
+} from './validator.js';
+
+type Numeric = number | bigint;
+type Member = string | number | bigint | boolean;
+type Mapping = Readonly<Record<string, Member>> | ReadonlyMap<Member, Member>;
+
+function toNumeric(value: unknown): Numeric {
+  if (typeof value === 'number' || typeof value === 'bigint') return value;
+  const text = String(value);
+  if (/^[-+]?\d{16,400}$/.test(text)) return BigInt(text);
+  return readNumber(text) ?? refuse(text, 'a number');
+}
+
+function assertOrdered(name: string, min: Numeric, max: Numeric): void {
+  if (!(min <= max)) throw new DefinitionError(`${name}(${min}, ${max}): the minimum comes first`);
+}
+
+/** Both ends are included. */
+export function range(min: Numeric, max: Numeric): Validator {
+  assertOrdered('range', min, max);
+  const describe = (show: ShowBound = String): string => {
+    if (max === Infinity) return `at least ${show(min)}`;
+    return min === -Infinity ? `at most ${show(max)}` : `between ${show(min)} and ${show(max)}`;
+  };
+  const check: Rule['check'] = (value, { showBound }) => {
+    const number = toNumeric(value);
+    if (!(number >= min && number <= max)) throw new Refusal(`is not ${describe(showBound)}`);
+  };
+  return checkRule('range', describe(), check, { describe, facts: { min, max } });
+}
+
+function numberRule(
+  name: string,
+  description: string,
+  passes: (value: Numeric) => boolean,
+  more?: Partial<Rule>,
+): Validator {
+  const check = (value: unknown): void => {
+    if (!passes(toNumeric(value))) throw new Refusal(`is not ${description}`);
+  };
+  return checkRule(name, description, check, more);
+}
+
+export const positive = numberRule('positive', 'above 0', (value) => value > 0, {
+  facts: { exclusiveMin: 0 },
+});
+export const nonNegative = numberRule('nonNegative', '0 or more', (value) => value >= 0, {
+  facts: { min: 0 },
+});
+export const numeric = numberRule('numeric', 'a number', () => true);
+
+export const ipv4: Validator = checkRule('ipv4', 'an IPv4 address', (value) => {
+  const parts = String(value).split('.');
+  if (parts.length !== 4 || !parts.every((part) => /^\d{1,3}$/.test(part) && Number(part) < 256)) {
+    throw new Refusal('is not an IPv4 address: four numbers from 0 to 255, joined by dots');
+  }
+});
+
+/** Clamps a number to `min` and `max`. */
+export function bounded(min: Numeric, max: Numeric): Validator {
+  assertOrdered('bounded', min, max);
+  const describe = (show: ShowBound = String): string =>
+    `kept between ${show(min)} and ${show(max)}`;
+  const transform: Rule['transform'] = (text, { readBound, showBound = String }) => {
+    const number = readBound?.(text) ?? toNumeric(text);
+    if (Number.isNaN(number)) refuse(text, 'a number');
+    return number < min ? showBound(min) : number > max ? showBound(max) : text;
+  };
+  return transformRule('bounded', describe(), transform, { describe });
+}
+
+function memberFacts(
+  source: unknown,
+  names: () => string[],
+  filters: Filters | undefined,
+): Partial<Rule> {
+  return {
+    pure: typeof source !== 'function',
+    describe: () => `one of ${listMembers(names())}`,
+    facts: { choices: names, loose: filters !== undefined },
+  };
+}
+
+/** As a transform, gives the listed spelling. */
+export function isMember(values: Lazy<Iterable<Member>>, filters?: Filters): Validator {
+  const names = (): string[] => Array.from(current(values), String);
+  const transform = (text: string): string => {
+    const listed = names();
+    const found =
+      listed[findMember(listed, text, filters)] ??
+      [...current(values)].find((value) => value === readNumber(text));
+    if (found === undefined) throw notAMember(listed, text);
+    return String(found);
+  };
+  return transformRule('isMember', 'one of a list', transform, memberFacts(values, names, filters));
+}
+
+function mappingRule(
+  name: string,
+  map: Lazy<Mapping>,
+  filters: Filters | undefined,
+  checked: boolean,
+): Validator {
+  const pairs = (): [Member, Member][] => {
+    const mapping = current(map);
+    return mapping instanceof Map
+      ? [...(mapping as ReadonlyMap<Member, Member>)]
+      : Object.entries(mapping);
+  };
+  const names = (): string[] => pairs().map(([key]) => String(key));
+  const transform = (text: string): string => {
+    const all = pairs();
+    const found = all[findMember(names(), text, filters)];
+    if (found) return String(found[1]);
+    if (checked && !all.some(([, output]) => String(output) === text))
+      throw notAMember(names(), text);
+    return text;
+  };
+  const facts = memberFacts(map, names, filters ?? {});
+  const describe = (): string => `also ${listMembers(names())}`;
+  return transformRule(
+    name,
+    'a name from a map',
+    transform,
+    checked ? facts : { pure: facts.pure, describe },
+  );
+}
+
+/** Maps keys to values, and lets other text through. */
+export function transformer(map: Lazy<Mapping>, filters?: Filters): Validator {
+  return mappingRule('transformer', map, filters, false);
+}
+
+/** Maps keys to values, and lets only the map's own values through besides. */
+export function checkedTransformer(map: Lazy<Mapping>, filters?: Filters): Validator {
+  return mappingRule('checkedTransformer', map, filters, true);
+}
+
+/** Strips outer quotes, and processes escapes and binary strings as files do. */
+export const escapedString: Validator = transformRule('escapedString', '', (text) => {
+  const quote = text.length > 1 && /^["'`]/.test(text) && text.endsWith(text[0]!) ? text[0] : '';
+  const body = quote ? text.slice(1, -1) : text;
+  if ((quote === '' || quote === "'") && isBinaryString(body)) {
+    try {
+      return bytesToText(readBinaryString(body));
+    } catch {
+      // Not text: t.bytes still reads this form.
+      return body;
+    }
+  }
+  return quote === '' || quote === '"' ? unescape(body) : body;
+});
