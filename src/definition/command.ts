@@ -1,0 +1,133 @@
+import type { HelpSettings } from './help.js';
+import type { CountRange, OptionDefaults } from './option.js';
+import type { Options, PathsOf, ValuesOf } from './section.js';
+import type { Settings } from './settings.js';
+
+export interface StartContext {
+  readonly argumentsLeft: number;
+  /** Switches a group or command on for this parse. */
+  readonly enable: (key: string) => void;
+  readonly disable: (key: string) => void;
+}
+
+export interface Callbacks<Values, Result> {
+  /** It was entered. */
+  readonly onStart?: (context: StartContext) => void;
+  /** The parse succeeded. */
+  readonly onComplete?: (values: Values, settings: Result) => void;
+  /** Awaited by `app.run`. */
+  readonly run?: (values: Values, settings: Result) => unknown;
+}
+
+/** What commands and groups have in common. */
+interface Conditions {
+  readonly enabled?: boolean;
+  readonly hidden?: boolean;
+  readonly needs?: string | readonly string[];
+  readonly excludes?: string | readonly string[];
+}
+
+/** A group's callbacks get the values of the app or command that it is in. */
+export interface GroupSettings<Values = object> extends Conditions, Callbacks<Values, Settings> {
+  /** Keys of options, sections, commands or other groups. */
+  readonly members: readonly string[];
+  /** Its heading in help; by default the key. */
+  readonly title?: string;
+  readonly description?: string;
+  readonly requireOptions?: CountRange;
+  readonly enables?: string | readonly string[];
+  readonly disables?: string | readonly string[];
+}
+
+/** How arguments are read. Commands inherit all of these. */
+export interface Grammar {
+  readonly ignoreCase?: boolean;
+  readonly ignoreUnderscore?: boolean;
+  /** Also reads `/name:value`. */
+  readonly windowsStyle?: boolean;
+  /** Allows names such as `-std`. */
+  readonly singleDashLong?: boolean;
+  /** A unique prefix names a command. */
+  readonly prefixMatching?: boolean;
+  /** What this command does not know is tried on its parent. */
+  readonly fallthrough?: boolean;
+  readonly extras?: 'error' | 'capture' | 'ignore';
+  /** The first extra and all after it go to `remaining`. */
+  readonly prefixCommand?: boolean;
+  readonly validatePositionals?: boolean;
+  readonly validateOptionArguments?: boolean;
+  /** A command's header in a file uses it. */
+  readonly configurable?: boolean;
+}
+
+/** What the app and its commands have in common. */
+export interface LevelSettings<O extends Options, C extends Commands> extends Grammar {
+  readonly description?: string;
+  readonly usage?: string;
+  readonly footer?: string;
+  readonly help?: HelpSettings;
+  readonly options?: O;
+  readonly commands?: C;
+  readonly groups?: Readonly<Record<string, GroupSettings<NoInfer<ValuesOf<O>>>>>;
+  readonly optionDefaults?: OptionDefaults;
+  /** False keeps an outer level's commands from ending this one. */
+  readonly commandFallthrough?: boolean;
+  /** Every argument after the first word is a word. */
+  readonly positionalsAtEnd?: boolean;
+  readonly requireCommands?: CountRange;
+  readonly requireOptions?: CountRange;
+}
+
+export interface CommandSettings<O extends Options = Options, C extends Commands = Commands>
+  extends LevelSettings<O, C>, Conditions, Callbacks<NoInfer<ValuesOf<O>>, Settings> {
+  /** More names: `'b,make'`. */
+  readonly alias?: string | readonly string[];
+  /** Each use has its own values. */
+  readonly repeatable?: boolean;
+  /** Neither listed in `commands` nor counted. */
+  readonly silent?: boolean;
+  readonly required?: boolean;
+  readonly deprecated?: boolean | string;
+}
+
+/** A command: its values, the uses of its own commands, and the paths inside it. */
+export interface Command<Values = unknown, Use = unknown, Path extends string = string> {
+  readonly kind: 'command';
+  readonly '~types'?: { readonly values: Values; readonly use: Use; readonly path: Path };
+}
+
+export type Commands = Readonly<Record<string, Command>>;
+
+export interface CommandDeclaration extends Command<never, never, never> {
+  readonly settings: CommandSettings;
+}
+
+type TypesOf<C extends Command> = NonNullable<C['~types']>;
+
+export type UsesOf<C extends Commands> = {
+  [K in keyof C & string]: {
+    name: K;
+    values: TypesOf<C[K]>['values'];
+    commands: TypesOf<C[K]>['use'][];
+  };
+}[keyof C & string];
+
+/** A command's options are under its key, and under `key.0`, `key.1` for each use. */
+export type AllPaths<O extends Options, C extends Commands> =
+  | PathsOf<O>
+  | {
+      [K in keyof C & string]:
+        K | `${K}.${TypesOf<C[K]>['path']}` | `${K}.${number}.${TypesOf<C[K]>['path']}`;
+    }[keyof C & string];
+
+export type Nothing = Record<never, never>;
+
+export function command<O extends Options = Nothing, C extends Commands = Nothing>(
+  settings: CommandSettings<O, C> = {},
+): NoInfer<Command<ValuesOf<O>, UsesOf<C>, AllPaths<O, C>>> {
+  const declaration: CommandDeclaration = {
+    kind: 'command',
+    settings: settings as CommandSettings,
+  };
+  return declaration;
+}

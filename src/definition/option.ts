@@ -1,0 +1,120 @@
+import type { Type } from '../values/type.js';
+import type { CheckFunction, TransformFunction, Validator } from '../values/validator.js';
+
+/** An exact number, or `[min, max]` with `null` for no maximum. */
+export type CountRange = number | readonly [min: number, max: number | null];
+
+export type Repeat = 'error' | 'last' | 'first' | 'join' | 'all' | 'sum' | 'reverse';
+
+type OneOrMany<T> = T | readonly T[];
+
+/** A value as a program writes it, where read-only arrays do too. */
+export type Given<T> = T extends readonly unknown[]
+  ? { readonly [K in keyof T]: Given<T[K]> }
+  : T extends Set<infer Member>
+    ? ReadonlySet<Member> | readonly Given<Member>[]
+    : T;
+
+/** The settings that `optionDefaults` can hand down. */
+export interface OptionDefaults {
+  readonly required?: boolean;
+  readonly secret?: boolean;
+  readonly hidden?: boolean;
+  /** False keeps it out of config files, streams and custom sources. */
+  readonly configurable?: boolean;
+  /** What one source means by giving it several times. */
+  readonly repeat?: Repeat;
+  /** `append` joins the lists of all layers, lowest first. */
+  readonly merge?: 'replace' | 'append';
+  readonly delimiter?: string;
+  /** False stops a list at `expected` values a use. */
+  readonly greedy?: boolean;
+  /** False refuses `--flag=value`. */
+  readonly override?: boolean;
+  readonly ignoreCase?: boolean;
+  readonly ignoreUnderscore?: boolean;
+}
+
+export interface OptionSettings<Value = unknown, Element = Value> extends OptionDefaults {
+  readonly description?: string;
+  /** More names: `'-p,--listen'`, `'!--no-color'`, `'--fast{1},--best{9}'`. */
+  readonly alias?: OneOrMany<string>;
+  readonly default?: Given<Value> | undefined;
+  /** The value when the name is given without one. */
+  readonly implicit?: Given<Value>;
+  /** The variable, instead of the one derived from the prefix; false for none. */
+  readonly env?: string | false;
+  /** How many elements a list takes. */
+  readonly expected?: CountRange;
+  readonly needs?: OneOrMany<string>;
+  readonly excludes?: OneOrMany<string>;
+  readonly transform?: OneOrMany<Validator | TransformFunction>;
+  readonly check?: OneOrMany<Validator | CheckFunction<Element>>;
+  /** Called after a successful parse with the value that was set, or each of its elements. */
+  readonly each?: (value: Element) => void;
+  /** Stands for the value in help: `--out <file>`. */
+  readonly placeholder?: string;
+  /** Works, with a warning. Text names the replacement. */
+  readonly deprecated?: boolean | string;
+  /** Accepted and ignored, with a warning. Text names the replacement. */
+  readonly retired?: boolean | string;
+}
+
+/** An option, positional, flag or count whose value is a `Value`. */
+export interface Option<Value = unknown> {
+  readonly kind: 'option' | 'positional' | 'flag' | 'count';
+  readonly '~types'?: { readonly value: Value };
+}
+
+export interface OptionDeclaration extends Option<never> {
+  readonly type: Type | undefined;
+  readonly settings: OptionSettings<never, never>;
+}
+
+type Settings<T, E> = OptionSettings<NoInfer<T>, NoInfer<E>>;
+type AlwaysSet<T> = { readonly default: Given<NoInfer<T>> } | { readonly required: true };
+
+function declare(
+  kind: Option['kind'],
+  type: Type | undefined,
+  settings: object = {},
+): OptionDeclaration {
+  return { kind, type, settings };
+}
+
+/** An option that takes a value: `--port 80`. */
+export function option<T, E>(type: Type<T, E>, settings: Settings<T, E> & AlwaysSet<T>): Option<T>;
+export function option<T, E>(type: Type<T, E>, settings?: Settings<T, E>): Option<T | undefined>;
+export function option(type: Type, settings?: object): Option {
+  return declare('option', type, settings);
+}
+
+/** An option that takes the words of the command line, in declared order. */
+export function positional<T, E>(
+  type: Type<T, E>,
+  settings: Settings<T, E> & AlwaysSet<T>,
+): Option<T>;
+export function positional<T, E>(
+  type: Type<T, E>,
+  settings?: Settings<T, E>,
+): Option<T | undefined>;
+export function positional(type: Type, settings?: object): Option {
+  return declare('positional', type, settings);
+}
+
+/** An option that never takes the next argument. With a `type`, its names carry values. */
+export function flag<T, E>(
+  settings: { readonly type: Type<T, E> } & Settings<T, E> & AlwaysSet<T>,
+): Option<T>;
+export function flag<T, E>(
+  settings: { readonly type: Type<T, E> } & Settings<T, E>,
+): Option<boolean extends T ? T : T | undefined>;
+export function flag(settings?: OptionSettings<boolean>): Option<boolean>;
+export function flag(settings?: object): Option {
+  return declare('flag', (settings as { type?: Type } | undefined)?.type, settings);
+}
+
+/** A flag that adds up its uses: `-vvv`. */
+export function count(settings?: OptionSettings<number>): Option<number> {
+  return declare('count', undefined, settings);
+}

@@ -1,0 +1,213 @@
+import { DEFAULT_LIMITS, type Limits } from '../base/format.js';
+import { toArray } from '../base/objects.js';
+import { kebab } from '../base/text.js';
+import type { AppSettings } from '../definition/app.js';
+import type {
+  CommandDeclaration,
+  CommandSettings,
+  Grammar,
+  GroupSettings,
+} from '../definition/command.js';
+import type { OptionDefaults } from '../definition/option.js';
+import { addBuiltinFlags, addConfigOption } from './builtins.js';
+import { childPath } from './leaf.js';
+import { link } from './links.js';
+import { registerLooseFlags, sameLoosely, variableWord } from './names.js';
+import { type CommandNode, type GroupNode, type LeafNode, NONE, type Tree } from './nodes.js';
+import { addOptions, registerVariable, type Registry } from './options.js';
+import { commandsBelow, findByKeys } from './query.js';
+import {
+  APP_SETTINGS,
+  checkSettings,
+  COMMAND_SETTINGS,
+  CONFIG_SETTINGS,
+  ENV_SETTINGS,
+  GROUP_SETTINGS,
+  mistake,
+  OPTION_SETTINGS,
+  toBounds,
+} from './settings-check.js';
+
+// Deeper input would overflow the stack of the recursive reader.
+const MAX_DEPTH = 1000;
+
+const DEFAULT_GRAMMAR: Required<Grammar> = {
+  ignoreCase: false,
+  ignoreUnderscore: false,
+  windowsStyle: false,
+  singleDashLong: false,
+  prefixMatching: false,
+  fallthrough: false,
+  extras: 'error',
+  prefixCommand: false,
+  validatePositionals: false,
+  validateOptionArguments: false,
+  configurable: false,
+};
+
+function inheritGrammar(settings: Grammar, outer: Required<Grammar>): Required<Grammar> {
+  const grammar = { ...outer };
+  for (const name of Object.keys(outer) as (keyof Grammar)[]) {
+    if (settings[name] !== undefined) Object.assign(grammar, { [name]: settings[name] });
+  }
+  return grammar;
+}
+
+function createCommand(
+  key: string,
+  settings: CommandSettings,
+  parent: CommandNode | undefined,
+  variablePrefix: string | undefined,
+): CommandNode {
+  const name = kebab(key);
+  const path = parent ? childPath(parent, key) : '';
+  const aliases = toArray(settings.alias).flatMap((text) =>
+    text.split(',').map((alias) => alias.trim()),
+  );
+  const inheritedCount = { min: 0, max: parent?.requireCommands.max ?? Infinity };
+  return {
+    kind: 'command',
+    key,
+    name,
+    path,
+    description: settings.description ?? '',
+    hidden: settings.hidden ?? false,
+    parent,
+    owner: parent,
+    parents: parent ? [...parent.parents, name] : [],
+    flagPrefix: '',
+    variablePrefix,
+    settings,
+    grammar: inheritGrammar(settings, parent?.grammar ?? DEFAULT_GRAMMAR),
+    names: [name, ...aliases],
+    requireCommands: toBounds(path, 'requireCommands', settings.requireCommands) ?? inheritedCount,
+    requireOptions: toBounds(path, 'requireOptions', settings.requireOptions),
+    children: [],
+    leaves: [],
+    lists: [],
+    commands: [],
+    groups: [],
+    positionals: [],
+    builtins: [],
+    flags: new Map(),
+    looseFlags: new Map(),
+    needs: NONE,
+    excludes: NONE,
+    memberOf: NONE,
+  };
+}
+
+function checkCommandNames(command: CommandNode, parent: CommandNode): void {
+  for (const name of command.names) {
+    if (!/^[^\s-]\S*$/.test(name) || name === '++')
+      mistake(command.path, `"${name}" cannot name a command`);
+    const clashes = (sibling: CommandNode): boolean =>
+      sibling.names.some(
+        (other) =>
+          sameLoosely(name, other, sibling.grammar) || sameLoosely(other, name, command.grammar),
+      );
+    const other =
+      parent.commands.find(clashes) ??
+      parent.children.find((child) => child.kind !== 'leaf' && child.name === name);
+    if (other) mistake(command.path, `the name ${name} is also that of ${other.path}`);
+  }
+}
+
+function createGroup(key: string, settings: GroupSettings, command: CommandNode): GroupNode {
+  const path = childPath(command, key);
+  checkSettings(path, settings, GROUP_SETTINGS);
+  return {
+    kind: 'group',
+    key,
+    path,
+    description: settings.description ?? '',
+    hidden: settings.hidden ?? false,
+    parent: command,
+    owner: command,
+    settings,
+    requireOptions: toBounds(path, 'requireOptions', settings.requireOptions),
+    members: NONE,
+    enables: NONE,
+    disables: NONE,
+    needs: NONE,
+    excludes: NONE,
+    memberOf: NONE,
+  };
+}
+
+function fillCommand(
+  registry: Registry,
+  command: CommandNode,
+  outer: OptionDefaults | undefined,
+): void {
+  const { optionDefaults, options, commands = {}, groups = {} } = command.settings;
+  checkSettings(childPath(command, 'optionDefaults'), optionDefaults, OPTION_SETTINGS);
+  const inherited = optionDefaults ? { ...outer, ...optionDefaults } : outer;
+  addOptions(registry, options, command, inherited);
+  registerLooseFlags(command);
+  for (const [key, declaration] of Object.entries(commands)) {
+    if (declaration?.kind !== 'command') mistake(childPath(command, key), 'make it with command');
+    const { settings } = declaration as CommandDeclaration;
+    checkSettings(childPath(command, key), settings, COMMAND_SETTINGS);
+    const outerPrefix = command.variablePrefix;
+    const prefix =
+      outerPrefix === undefined ? undefined : `${outerPrefix}${variableWord(kebab(key))}_`;
+    const child = createCommand(key, settings, command, prefix);
+    checkCommandNames(child, command);
+    command.commands.push(child);
+    fillCommand(registry, child, inherited);
+  }
+  for (const [key, settings] of Object.entries(groups)) {
+    command.groups.push(createGroup(key, settings as GroupSettings, command));
+  }
+}
+
+function limitsOf({ limits }: AppSettings): Limits {
+  if (!limits) return DEFAULT_LIMITS;
+  const {
+    bytes = DEFAULT_LIMITS.bytes,
+    depth = DEFAULT_LIMITS.depth,
+    arguments: count = DEFAULT_LIMITS.arguments,
+  } = limits;
+  if (!(bytes >= 0 && count >= 0 && depth >= 0))
+    mistake('limits', 'each must be a number, 0 or more');
+  return { bytes, depth: Math.min(depth, MAX_DEPTH), arguments: count };
+}
+
+function findProfileOption(root: CommandNode, key: string | undefined): LeafNode | undefined {
+  if (key === undefined) return undefined;
+  const node = findByKeys(root, key);
+  if (node?.kind === 'leaf' && node.owner === root) return node;
+  return mistake('config.profile', `"${key}" is no option of the app`);
+}
+
+/** Turns a definition into the option tree, refusing every mistake that can be seen in it. */
+export function buildTree(settings: AppSettings, name: string): Tree {
+  checkSettings('', settings, APP_SETTINGS);
+  checkSettings('config', settings.config, CONFIG_SETTINGS);
+  checkSettings('env', settings.env, ENV_SETTINGS);
+  const max = settings.config?.max;
+  if (typeof max === 'number' && !(max >= 1)) mistake('config.max', 'it must be 1 or more');
+  const prefix = settings.env?.prefix?.replace(/([^_])$/, '$1_');
+  const root = createCommand('', settings as CommandSettings, undefined, prefix);
+  const registry: Registry = { leaves: [], variables: new Map() };
+  fillCommand(registry, root, undefined);
+
+  const configOption = addConfigOption(root, settings);
+  if (configOption && prefix !== undefined)
+    registerVariable(registry, configOption, `${prefix}CONFIG`);
+  const commands = [root, ...commandsBelow(root)];
+  for (const command of commands) addBuiltinFlags(command, settings);
+  link(commands, registry.leaves);
+  return {
+    name,
+    root,
+    settings,
+    limits: limitsOf(settings),
+    leaves: registry.leaves,
+    variables: registry.variables,
+    configOption,
+    profileOption: findProfileOption(root, settings.config?.profile),
+    hasSecrets: registry.leaves.some((leaf) => leaf.secret),
+  };
+}

@@ -1,0 +1,101 @@
+import { isRefusal } from '../base/errors.js';
+import { toArray } from '../base/objects.js';
+import { kebab } from '../base/text.js';
+import type { OptionDeclaration, OptionDefaults, OptionSettings } from '../definition/option.js';
+import { applyChecks, forEachElement } from '../values/elements.js';
+import { listMembers } from '../values/members.js';
+import { hasType } from '../values/plain.js';
+import { bool, int } from '../values/scalars.js';
+import { asValueType } from '../values/t.js';
+import { innermost, isOpenEnded, isSequence } from '../values/type.js';
+import { type AnyValidator, type Rule, toRule } from '../values/validator.js';
+import { ANY_NUMBER, type Container, type Holder, type LeafNode, NONE } from './nodes.js';
+import { checkSettings, mistake, OPTION_SETTINGS, toBounds } from './settings-check.js';
+
+export function childPath(parent: Container, key: string): string {
+  return parent.path === '' && !parent.parent ? key : `${parent.path}.${key}`;
+}
+
+export function holderOf(container: Container): Holder {
+  return container.kind === 'section' ? container.owner : container;
+}
+
+function toRules(given: AnyValidator | readonly AnyValidator[] | undefined): readonly Rule[] {
+  return given === undefined ? NONE : toArray(given).map(toRule);
+}
+
+/** Refuses a default that no source could have given. */
+export function checkDefault(leaf: LeafNode, value: unknown): void {
+  const { type, path } = leaf;
+  if (!hasType(type, value)) {
+    const inner = innermost(type);
+    const choices =
+      inner.shape === 'scalar' && inner.choices ? ` (${listMembers(inner.choices())})` : '';
+    mistake(path, `the default is not of type ${type.name}${choices}`);
+  }
+  if (leaf.checks.length === 0) return;
+  // The others depend on the machine or the moment, and a user may yet override the default.
+  const pure = leaf.checks.filter((rule) => rule.pure);
+  try {
+    forEachElement(type, value, (element) => applyChecks(pure, innermost(type), element, ''));
+  } catch (error) {
+    mistake(path, `the default ${isRefusal(error) ? error.message : 'fails its check'}`);
+  }
+}
+
+function checkLeaf(leaf: LeafNode, own: OptionSettings): void {
+  const { type, path, settings } = leaf;
+  if (settings.default !== undefined) checkDefault(leaf, settings.default);
+  const { implicit } = settings;
+  if (implicit !== undefined && typeof implicit !== 'string' && !hasType(type, implicit)) {
+    mistake(path, `the implicit value is not of type ${type.name}`);
+  }
+  if (settings.delimiter === '') mistake(path, 'the delimiter cannot be empty');
+  if (own.merge === 'append' && !isSequence(type))
+    mistake(path, "merge: 'append' needs a list or a set");
+  if (leaf.expected.min > 1 && !isOpenEnded(type) && type.shape !== 'tuple') {
+    mistake(path, 'expected needs a list, a set or a map');
+  }
+}
+
+export function createLeaf(
+  key: string,
+  declaration: OptionDeclaration,
+  parent: Container,
+  inherited: OptionDefaults | undefined,
+): LeafNode {
+  const path = childPath(parent, key);
+  const own = declaration.settings as OptionSettings;
+  checkSettings(path, own, OPTION_SETTINGS);
+  const settings = inherited ? { ...inherited, ...own } : own;
+  const role = declaration.kind;
+  const standard = role === 'count' ? int : role === 'flag' ? bool : undefined;
+  const owner = holderOf(parent);
+  const leaf: LeafNode = {
+    kind: 'leaf',
+    role,
+    key,
+    name: kebab(key),
+    path,
+    description: settings.description ?? '',
+    hidden: settings.hidden ?? false,
+    parent,
+    owner,
+    slot: owner.leaves.length,
+    type: asValueType(declaration.type ?? standard, path),
+    settings,
+    secret: settings.secret ?? false,
+    configurable: settings.configurable ?? true,
+    expected: toBounds(path, 'expected', settings.expected) ?? ANY_NUMBER,
+    checks: toRules(settings.check),
+    transforms: toRules(settings.transform),
+    names: [],
+    variable: undefined,
+    builtin: undefined,
+    needs: NONE,
+    excludes: NONE,
+    memberOf: NONE,
+  };
+  checkLeaf(leaf, own);
+  return leaf;
+}

@@ -1,0 +1,123 @@
+import { isOpenEnded } from '../values/type.js';
+import type { CommandNode, Container, GroupNode, LeafNode, Name, Node } from './nodes.js';
+
+export function isFlag(leaf: LeafNode): boolean {
+  return leaf.role === 'flag' || leaf.role === 'count';
+}
+
+export function isBooleanFlag(leaf: LeafNode): boolean {
+  return leaf.role === 'flag' && leaf.type.shape === 'scalar' && leaf.type.family === 'boolean';
+}
+
+export function takesSeveral(leaf: LeafNode): boolean {
+  return isOpenEnded(leaf.type);
+}
+
+/** The value when nothing sets the option. */
+export function defaultOf(leaf: LeafNode): unknown {
+  const given = leaf.settings.default;
+  if (given !== undefined) return given;
+  return leaf.role === 'count' ? 0 : isBooleanFlag(leaf) ? false : undefined;
+}
+
+/** The names that work on the command line. */
+export function flagsOf(leaf: LeafNode): Name[] {
+  if (leaf.builtin) return leaf.names;
+  return leaf.names.filter((name) => leaf.owner.flags.get(name.flag) === name);
+}
+
+/** The dotted key in a file. */
+export function filePathOf(node: LeafNode | Container): string {
+  return node.kind === 'leaf'
+    ? [...node.parent.parents, node.name].join('.')
+    : node.parents.join('.');
+}
+
+/** How messages and help refer to something that is not in the user's input. */
+export function displayName(node: Node): string {
+  if (node.kind === 'group') return `the ${node.key} group`;
+  if (node.kind === 'command') return node.name;
+  if (node.kind !== 'leaf') return `[${filePathOf(node)}]`;
+  return node.role === 'positional' ? `<${node.name}>` : node.names[0]!.flag;
+}
+
+/** From the app down to `command`. */
+export function lineageOf(command: CommandNode): CommandNode[] {
+  return command.parent ? [...lineageOf(command.parent), command] : [command];
+}
+
+export function commandsBelow(command: CommandNode): CommandNode[] {
+  return command.commands.flatMap((child) => [child, ...commandsBelow(child)]);
+}
+
+/** The sections and groups that hold `node`, at any depth, within its command. */
+export function enclosing(node: Node): Node[] {
+  const direct: Node[] = [...node.memberOf];
+  if (node.parent?.kind === 'section') direct.push(node.parent);
+  return direct.flatMap((outer) => [outer, ...enclosing(outer)]);
+}
+
+export function groupsAround(node: Node): GroupNode[] {
+  return enclosing(node).filter((outer) => outer.kind === 'group');
+}
+
+/** What using `node` consists of. */
+export function membersOf(node: Node): readonly Node[] {
+  return node.kind === 'group' ? node.members : node.kind === 'section' ? node.children : [];
+}
+
+export function enabledByDefault(node: Node): boolean {
+  return (node.kind !== 'group' && node.kind !== 'command') || node.settings.enabled !== false;
+}
+
+/** Whether to offer it to users: not hidden, retired or switched off for good. */
+export function isOffered(node: Node): boolean {
+  if (node.kind === 'leaf' && node.settings.retired) return false;
+  const switchable = (part: Node): boolean => {
+    const command = part.owner?.kind === 'command' ? part.owner : undefined;
+    return (
+      !!command?.settings.onStart ||
+      !!command?.groups.some((group) => group.enables.includes(part) || group.settings.onStart)
+    );
+  };
+  return [node, ...enclosing(node)].every(
+    (part) => !part.hidden && (enabledByDefault(part) || switchable(part)),
+  );
+}
+
+function childByKey(container: Container, key: string): Node | undefined {
+  const matches = (node: Node): boolean => node.key === key;
+  const child = keysOf(container).get(key);
+  if (child || container.kind !== 'command') return child;
+  return container.commands.find(matches) ?? container.groups.find(matches);
+}
+
+const childrenByKey = new WeakMap<Container, Map<string, Node>>();
+
+function keysOf(container: Container): Map<string, Node> {
+  let keys = childrenByKey.get(container);
+  if (!keys) {
+    keys = new Map(container.children.map((child) => [child.key, child]));
+    childrenByKey.set(container, keys);
+  }
+  return keys;
+}
+
+/** Finds a node by keys, dotted or not, downward from `container`. */
+export function findByKeys(container: Container, path: string): Node | undefined {
+  const whole = childByKey(container, path);
+  if (whole) return whole;
+  for (let dot = path.indexOf('.'); dot >= 0; dot = path.indexOf('.', dot + 1)) {
+    const head = childByKey(container, path.slice(0, dot));
+    const found =
+      (head?.kind === 'section' || head?.kind === 'command') &&
+      findByKeys(head, path.slice(dot + 1));
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** `findByKeys` from `container`, then from each container around it. */
+export function findNearest(container: Container | undefined, path: string): Node | undefined {
+  return container && (findByKeys(container, path) ?? findNearest(container.parent, path));
+}
