@@ -1,0 +1,207 @@
+import type { Input } from '../../base/item.js';
+import { skipBare, type ValuePlace } from './bare.js';
+import {
+  CLOSE_BRACE,
+  COMMA,
+  type Cursor,
+  isBlank,
+  NEWLINE,
+  OPEN_BRACE,
+  type Place,
+} from './cursor.js';
+import { isSeparator, readKey } from './keys.js';
+import { readString, startsString } from './strings.js';
+
+const JSON_SCALAR = /^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)$/;
+const TYPOGRAPHIC_QUOTE = /^[\u2018-\u201e«][^]*[\u2018-\u201e»]$/;
+
+interface Span extends Place {
+  readonly end: number;
+}
+
+export interface ScalarNode extends Span {
+  readonly kind: 'scalar';
+  readonly input: string | Uint8Array;
+  readonly quoted: boolean;
+}
+
+export interface ArrayNode extends Span {
+  readonly kind: 'array';
+  readonly input: readonly Input[];
+  /** Kept only when there is a table inside, or on request: arrays can be long. */
+  readonly elements: readonly ValueNode[] | undefined;
+  readonly holdsTables: boolean;
+}
+
+export interface TableNode extends Span {
+  readonly kind: 'table';
+  readonly entries: readonly Entry[];
+}
+
+export type ValueNode = ScalarNode | ArrayNode | TableNode;
+
+export interface Entry extends Place {
+  readonly kind: 'entry';
+  readonly key: string[];
+  /** Absent for a key that stands alone. */
+  readonly value: ValueNode | undefined;
+  readonly end: number;
+}
+
+export function readScalar(cursor: Cursor, where: ValuePlace, forceBare = false): ScalarNode {
+  const { at: start, line } = cursor;
+  const column = start - cursor.lineStart + 1;
+  const code = cursor.code();
+  const quoted = !forceBare && startsString(cursor, code);
+  if (quoted) {
+    const input = readString(cursor, code);
+    return { kind: 'scalar', input, quoted, start, end: cursor.at, line, column };
+  }
+  const end = skipBare(cursor, where);
+  const node: ScalarNode = {
+    kind: 'scalar',
+    input: cursor.text.slice(start, end),
+    quoted,
+    start,
+    end,
+    line,
+    column,
+  };
+  if (cursor.syntax.family === 'json' && !JSON_SCALAR.test(node.input as string)) {
+    cursor.fail(
+      'expected a JSON value: text in straight double quotes, a number, true, false or null',
+      node,
+    );
+  }
+  if (code > 127 && TYPOGRAPHIC_QUOTE.test(node.input as string)) {
+    cursor.doubt(node, 'typographic quotes are read as part of the text: use straight quotes (")');
+  }
+  return node;
+}
+
+/** Moves past the delimiter after an element; true at the end of the collection. */
+function endsCollection(
+  cursor: Cursor,
+  opening: Place,
+  delimiter: number,
+  close: number,
+  noun: string,
+): boolean {
+  const { line, at } = cursor;
+  const code = cursor.skipVoid();
+  if (code === close) return true;
+  if (code === delimiter) {
+    cursor.at++;
+    if (cursor.syntax.family === 'json' && cursor.skipVoid() === close) {
+      cursor.fail('JSON allows no comma after the last element: remove it');
+    }
+    return false;
+  }
+  const spaced = cursor.at > at || isBlank(cursor.text.charCodeAt(at - 1));
+  if (isBlank(delimiter) && spaced && !cursor.atEnd()) return false;
+  const [between, end] = String.fromCharCode(delimiter, close);
+  if (cursor.line === line && !cursor.atEnd()) cursor.fail(`expected ${between} or ${end} here`);
+  return cursor.fail(
+    `this ${noun} is not closed: add ${end}, or the ${between} missing on line ${line}`,
+    opening,
+  );
+}
+
+/** Gives `undefined` on meeting a table, unless it is to `keep` its elements. */
+function readElements(cursor: Cursor, keep: boolean): ArrayNode | undefined {
+  const { open, close, delimiter } = cursor.syntax;
+  const place = cursor.place();
+  const input: Input[] = [];
+  const elements: ValueNode[] | undefined = keep ? [] : undefined;
+  let holdsTables = false;
+  cursor.checkDepth(1);
+  cursor.depth++;
+  cursor.at++;
+  for (let code = cursor.skipVoid(); code !== close; code = cursor.skipVoid()) {
+    if (cursor.atEnd())
+      cursor.fail(`this array is not closed: add ${String.fromCharCode(close)}`, place);
+    if (code === delimiter)
+      cursor.fail('an element is missing here: remove the delimiter, or write ""');
+    const isTable = code !== open && startsTable(cursor, code);
+    if (isTable && !keep) return undefined;
+    const element = isTable
+      ? readTable(cursor)
+      : code === open
+        ? readElements(cursor, keep)
+        : readScalar(cursor, 'array');
+    if (!element) return undefined;
+    if (element.kind !== 'table') input.push(element.input);
+    holdsTables ||= element.kind === 'table' || (element.kind === 'array' && element.holdsTables);
+    elements?.push(element);
+    if (endsCollection(cursor, place, delimiter, close, 'array')) break;
+  }
+  cursor.depth--;
+  const { start, line, column } = place;
+  return { kind: 'array', input, elements, holdsTables, start, end: ++cursor.at, line, column };
+}
+
+export function readArray(cursor: Cursor, keep = false): ArrayNode {
+  const place = cursor.place();
+  const { depth } = cursor;
+  const array = readElements(cursor, keep);
+  if (array) return array;
+  cursor.moveTo(place);
+  cursor.depth = depth;
+  return readElements(cursor, true)!;
+}
+
+/** Tells `{ key = …` from text that merely starts with a brace, such as `{name}.log`. */
+export function startsTable(cursor: Cursor, code: number): boolean {
+  if (code !== OPEN_BRACE) return false;
+  if (cursor.syntax.family === 'json') return true;
+  const place = cursor.place();
+  cursor.at++;
+  let found = cursor.atStatementEnd() || cursor.code() === CLOSE_BRACE;
+  if (!found && cursor.code() !== COMMA && !isSeparator(cursor, cursor.code(), 'inline')) {
+    readKey(cursor, 'inline');
+    found = isSeparator(cursor, cursor.code(), 'inline');
+  }
+  cursor.moveTo(place);
+  return found;
+}
+
+export function readValue(cursor: Cursor, where: ValuePlace): ValueNode {
+  const code = cursor.code();
+  if (code === cursor.syntax.open) return readArray(cursor);
+  return startsTable(cursor, code) ? readTable(cursor) : readScalar(cursor, where);
+}
+
+function readMember(cursor: Cursor): Entry {
+  const { start, line, column } = cursor.place();
+  const isJson = cursor.syntax.family === 'json';
+  const key = readKey(cursor, 'inline');
+  if (!isSeparator(cursor, isJson ? cursor.skipVoid() : cursor.code(), 'inline')) {
+    cursor.fail(
+      `expected ${String.fromCharCode(cursor.syntax.separator)} and a value after the key`,
+    );
+  }
+  cursor.at++;
+  const code = isJson ? cursor.skipVoid() : cursor.skipBlank();
+  if (code === NEWLINE || code === COMMA || code === CLOSE_BRACE)
+    cursor.fail('a value is missing here');
+  cursor.depth += key.length - 1;
+  const value = readValue(cursor, 'table');
+  cursor.depth -= key.length - 1;
+  return { kind: 'entry', key, value, start, end: value.end, line, column };
+}
+
+export function readTable(cursor: Cursor): TableNode {
+  const place = cursor.place();
+  const entries: Entry[] = [];
+  cursor.checkDepth(1);
+  cursor.depth++;
+  cursor.at++;
+  while (cursor.skipVoid() !== CLOSE_BRACE) {
+    if (cursor.atEnd()) cursor.fail('this table is not closed: add }', place);
+    entries.push(readMember(cursor));
+    if (endsCollection(cursor, place, COMMA, CLOSE_BRACE, 'table')) break;
+  }
+  cursor.depth--;
+  const { start, line, column } = place;
+  return { kind: 'table', entries, start, end: ++cursor.at, line, column };
+}
