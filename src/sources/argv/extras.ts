@@ -1,0 +1,75 @@
+import type { Report } from '../../base/report.js';
+import { didYouMean } from '../../base/suggest.js';
+import { clip, listOf, printable, quote } from '../../base/text.js';
+import { findBuiltin, findFlag } from '../../tree/names.js';
+import type { CommandNode } from '../../tree/nodes.js';
+import { isOffered, lineageOf } from '../../tree/query.js';
+import type { Frame } from './frame.js';
+import type { Lookup } from './lookup.js';
+
+function offeredFlags(start: Frame): string[] {
+  const flags: string[] = [];
+  for (let frame: Frame | undefined = start; frame; frame = frame.fallback) {
+    const { command } = frame;
+    for (const { flag, leaf } of command.flags.values()) if (isOffered(leaf)) flags.push(flag);
+    for (const { names } of command.builtins) flags.push(...names.map(({ flag }) => flag));
+  }
+  return flags;
+}
+
+function has(command: CommandNode, flag: string): boolean {
+  return !!(findFlag(command, flag) ?? findBuiltin(command, flag));
+}
+
+/** `whole` is the token's name if it were one long name: `-verbose`. */
+export function explainUnknownOption(
+  frame: Frame,
+  flag: string,
+  whole: string,
+  report: Report,
+): string {
+  const { command } = frame;
+  const shown = printable(clip(flag));
+  if (has(command, flag)) return `${shown} is not available here: its group is disabled`;
+  const lineage = lineageOf(command);
+  const outer = lineage.findLastIndex((level) => has(level, flag));
+  if (outer >= 0)
+    return `${command.name} has no option ${shown}: put it before ${lineage[outer + 1]!.name}`;
+  const suggestion = report.suggest(whole.replace(/^\/|^-(?!-)(?=..)/, '--'), () =>
+    offeredFlags(frame),
+  );
+  const exact = has(command, `-${whole}`) ? `-${whole}` : undefined;
+  const inner =
+    (exact ?? suggestion)
+      ? undefined
+      : command.commands.find((child) => isOffered(child) && findFlag(child, flag));
+  return `unknown option ${shown}${inner ? `: it belongs after ${inner.name}` : didYouMean(exact ?? suggestion)}`;
+}
+
+/** `masked` keeps the word out, as it may be part of a secret. */
+export function explainExtraWord(
+  lookup: Lookup,
+  frame: Frame,
+  word: string,
+  masked: boolean,
+  report: Report,
+): string {
+  const { command } = frame;
+  const begun = lookup.begunBy(command, word).map(({ name }) => name);
+  if (begun.length > 1) return `${quote(word)} is ambiguous: it could be ${listOf(begun)}`;
+  const levels = lineageOf(command).flatMap(({ commands }) => commands);
+  const named = levels.find(({ names }) => names.includes(word));
+  if (named) {
+    const reason = lookup.isOn(named) ? 'no further command can be used here' : 'it is disabled';
+    return `the command ${printable(word)} is not available: ${reason}`;
+  }
+  const suggestion = report.suggest(word, () =>
+    levels.filter(isOffered).flatMap(({ names }) => names),
+  );
+  if (masked)
+    return `unexpected argument (not shown, as it may be a secret)${didYouMean(suggestion)}`;
+  const offered = command.commands.filter(isOffered).map(({ name }) => name);
+  if (offered.length === 0 || command.positionals.length > 0)
+    return `unexpected argument ${quote(word)}${didYouMean(suggestion)}`;
+  return `unknown command ${quote(word)}${didYouMean(suggestion) || `: use ${listOf(offered)}`}`;
+}

@@ -1,0 +1,171 @@
+import { isIndex } from '../../tree/file-keys.js';
+import { dashed, findBuiltin, findFlag, sameLoosely } from '../../tree/names.js';
+import type { CommandNode, Holder, Name, Node } from '../../tree/nodes.js';
+import { filePathOf } from '../../tree/query.js';
+import { isReachable, type Switches } from '../../tree/switches.js';
+import type { Frame } from './frame.js';
+
+export interface FoundCommand {
+  /** The level that it belongs to. */
+  readonly frame: Frame;
+  /** More than one for `a.b`. */
+  readonly chain: readonly CommandNode[];
+}
+
+export interface FoundOption {
+  readonly frame: Frame;
+  readonly name: Name;
+  /** The commands that `--cmd.opt` passes through. */
+  readonly chain?: readonly CommandNode[];
+  /** With the indexes of section lists. */
+  readonly parents?: string[];
+}
+
+const DOTTED_PART = /"([^"]*)"(?:\.|$)|'([^']*)'(?:\.|$)|([^.]+)(?:\.|$)/y;
+
+/** The first part of `a.b`, where a part may be quoted, and the rest. */
+function splitDotted(text: string): [head: string, rest: string] | undefined {
+  DOTTED_PART.lastIndex = 0;
+  const match = DOTTED_PART.exec(text);
+  return match ? [match[1] ?? match[2] ?? match[3]!, text.slice(match[0].length)] : undefined;
+}
+
+/** `server.0.host`, in a section list of `holder`. */
+function findInLists(
+  holder: Holder,
+  long: string,
+  outer: readonly string[],
+): Pick<FoundOption, 'name' | 'parents'> | undefined {
+  for (const list of holder.lists) {
+    const stem = `${list.parent.flagPrefix}${list.name}.`;
+    const [index, rest = ''] =
+      (long.startsWith(stem) && splitDotted(long.slice(stem.length))) || [];
+    if (!isIndex(index)) continue;
+    const element = [...outer, ...list.parents.slice(holder.parents.length), index];
+    const name = list.flags.get(dashed(rest));
+    if (name)
+      return {
+        name,
+        parents: [...element, ...name.leaf.parent.parents.slice(list.parents.length)],
+      };
+    const nested = findInLists(list, rest, element);
+    if (nested) return nested;
+  }
+  return undefined;
+}
+
+/** Finds the commands and options that tokens name, among those that are switched on. */
+export class Lookup {
+  private readonly mayBeOn: (node: Node) => boolean;
+
+  constructor(switches: Switches) {
+    // What a group can enable is read as if enabled; the resolver has the last word.
+    this.mayBeOn = (node) =>
+      switches.isOn(node) ||
+      (node.owner?.kind === 'command' &&
+        node.owner.groups.some(({ enables }) => enables.includes(node)));
+  }
+
+  isOn(node: Node): boolean {
+    return isReachable(node, this.mayBeOn);
+  }
+
+  /** A command of this level or an outer one that `accept` lets start. */
+  command(
+    start: Frame,
+    token: string,
+    accept: (frame: Frame, command: CommandNode) => boolean,
+  ): FoundCommand | undefined {
+    for (let frame: Frame | undefined = start; frame; frame = frame.outer) {
+      const chain =
+        frame.command.commands.length > 0 ? this.chain(frame.command, token) : undefined;
+      // `a.b` may go through an `a` that is already in use.
+      const passesThrough = chain && chain.length > 1 && frame.used.has(chain[0]!);
+      if (chain && (passesThrough || accept(frame, chain[0]!))) return { frame, chain };
+    }
+    return undefined;
+  }
+
+  option(start: Frame, flag: string): FoundOption | undefined {
+    for (let frame: Frame | undefined = start; frame; frame = frame.fallback) {
+      const name = findFlag(frame.command, flag);
+      if (name && this.isOn(name.leaf)) return { frame, name };
+    }
+    for (let frame: Frame | undefined = start; frame; frame = frame.fallback) {
+      const name = findBuiltin(frame.command, flag);
+      if (name) return { frame, name };
+    }
+    return flag.startsWith('--') && flag.includes('.')
+      ? this.dotted(start, flag.slice(2))
+      : undefined;
+  }
+
+  private dotted(start: Frame, long: string): FoundOption | undefined {
+    for (let frame: Frame | undefined = start; frame; frame = frame.fallback) {
+      const found = findInLists(frame.command, long, frame.command.parents);
+      if (found) return { frame, ...found };
+    }
+    for (let frame: Frame | undefined = start; frame; frame = frame.outer) {
+      const found = this.below(frame.command, long);
+      const first = found?.chain[0];
+      if (first && (frame.admits(first) || frame.used.has(first))) return { frame, ...found };
+    }
+    return undefined;
+  }
+
+  private below(
+    level: CommandNode,
+    long: string,
+  ): (Omit<FoundOption, 'frame'> & { chain: CommandNode[] }) | undefined {
+    const [head = '', rest = ''] = splitDotted(long) ?? [];
+    const command = rest === '' ? undefined : this.named(level, head);
+    if (!command) return undefined;
+    const name = findFlag(command, dashed(rest)) ?? findFlag(command, `--${rest}`);
+    const own =
+      name && this.isOn(name.leaf) ? { name } : findInLists(command, rest, command.parents);
+    if (own) return { ...own, chain: [command] };
+    const deeper = this.below(command, rest);
+    return deeper && { ...deeper, chain: [command, ...deeper.chain] };
+  }
+
+  private chain(level: CommandNode, token: string): CommandNode[] | undefined {
+    const whole = this.named(level, token);
+    if (whole) return [whole];
+    const [head = '', rest = ''] = (token.includes('.') && splitDotted(token)) || [];
+    const first = head === '' || token.endsWith('.') ? undefined : this.named(level, head);
+    const others = first && (rest === '' ? [] : this.chain(first, rest));
+    return others && [first, ...others];
+  }
+
+  private named(level: CommandNode, word: string): CommandNode | undefined {
+    const { commands } = level;
+    const exact = commands.find((command) =>
+      command.names.some((name) => sameLoosely(word, name, command.grammar)),
+    );
+    if (exact) return this.isOn(exact) ? exact : undefined;
+    const begun = this.begunBy(level, word);
+    return begun.length === 1 ? begun[0] : undefined;
+  }
+
+  /** The commands that `word` is a prefix of, under `prefixMatching`. */
+  begunBy({ commands }: CommandNode, word: string): CommandNode[] {
+    return commands.filter((command) => {
+      const { grammar, names } = command;
+      if (!grammar.prefixMatching || word === '' || !this.isOn(command)) return false;
+      const strip = (text: string): string =>
+        grammar.ignoreUnderscore ? text.replaceAll('_', '') : text;
+      return names.some((name) =>
+        sameLoosely(strip(word), strip(name).slice(0, strip(word).length), grammar),
+      );
+    });
+  }
+}
+
+export function pathOfFound({ name, parents }: FoundOption): string {
+  const { leaf } = name;
+  if (!parents) return leaf.path;
+  const plain = filePathOf(leaf).split('.');
+  const keys = leaf.path.split('.');
+  let at = 0;
+  return [...parents, leaf.name].map((part) => (part === plain[at] ? keys[at++] : part)).join('.');
+}

@@ -1,0 +1,84 @@
+import { CLOSE, type Input, OPEN } from '../../base/item.js';
+import type { BuiltinFlags } from '../../definition/app.js';
+import type { NamedItem } from '../../tree/items.js';
+import type { CommandNode, LeafNode } from '../../tree/nodes.js';
+import { displayName } from '../../tree/query.js';
+import { type FoundOption, pathOfFound } from './lookup.js';
+
+const BARE: readonly Input[] = Object.freeze(['true']);
+
+/** A built-in flag that asks for text instead of settings. */
+export interface Request {
+  command: CommandNode;
+  readonly value: string | undefined;
+}
+
+/** What the command line says. */
+export class ArgvOutput {
+  readonly items: NamedItem[] = [];
+  /** The uses of `--config`. */
+  readonly configItems: NamedItem[] = [];
+  readonly requests = new Map<keyof BuiltinFlags, Request>();
+  /** The paths of the options, one a use. */
+  readonly order: string[] = [];
+
+  /** `inputs` is absent for a name that stands alone. */
+  option(
+    found: FoundOption,
+    label: string,
+    inputs: readonly Input[] | undefined,
+    from: number,
+    to: number,
+  ): NamedItem {
+    const { leaf } = found.name;
+    const item: NamedItem = {
+      parents: found.parents ?? leaf.parent.parents,
+      name: leaf.name,
+      inputs: inputs ?? BARE,
+      origin: { source: 'argv', name: label },
+      bare: !inputs,
+      label,
+      target: found.name,
+      from,
+      to,
+      refused: false,
+    };
+    (leaf.builtin ? this.configItems : this.items).push(item);
+    if (!leaf.builtin) this.order.push(pathOfFound(found));
+    return item;
+  }
+
+  /** Starts the one item that holds all of a positional's words. */
+  positional(leaf: LeafNode, from: number): string[] {
+    const inputs: string[] = [];
+    const label = displayName(leaf);
+    const origin = { source: 'argv', name: label };
+    this.items.push({
+      parents: leaf.parent.parents,
+      name: leaf.name,
+      inputs,
+      origin,
+      label,
+      target: leaf.names[0]!,
+      from,
+    });
+    return inputs;
+  }
+
+  marker(
+    { parents, name: label }: CommandNode,
+    name: typeof OPEN | typeof CLOSE,
+    from: number,
+  ): NamedItem {
+    const item: NamedItem = {
+      parents,
+      name,
+      inputs: [],
+      origin: { source: 'argv', name: label },
+      label,
+      from,
+    };
+    this.items.push(item);
+    return item;
+  }
+}

@@ -1,0 +1,276 @@
+import { CLOSE, OPEN } from '../../base/item.js';
+import type { Report } from '../../base/report.js';
+import { describeCount, MASK, printable } from '../../base/text.js';
+import { acceptsWord } from '../../convert/convert.js';
+import type { Surroundings } from '../../convert/paths.js';
+import { splitAt } from '../../convert/pieces.js';
+import type { CommandNode, LeafNode, Node, Tree } from '../../tree/nodes.js';
+import { groupsAround, takesSeveral } from '../../tree/query.js';
+import type { Switches } from '../../tree/switches.js';
+import { readBooleanWord } from '../../values/numbers.js';
+import { widthOfType } from '../../values/type.js';
+import { explainExtraWord, explainUnknownOption } from './extras.js';
+import { capacityOf, Frame } from './frame.js';
+import { type FoundCommand, type FoundOption, Lookup } from './lookup.js';
+import { ArgvOutput } from './output.js';
+import { classify, type OptionToken, optionsIn, takesValue } from './tokens.js';
+import { canSpareWord, findSlot, type Position, wordsNeeded } from './words.js';
+
+function addPieces(leaf: LeafNode, token: string, texts: string[]): void {
+  const { delimiter } = leaf.settings;
+  if (delimiter === undefined || (token === '' && !takesSeveral(leaf))) texts.push(token);
+  else for (const piece of splitAt(token, delimiter)) texts.push(piece);
+}
+
+const inUse = (frame: Frame, command: CommandNode): boolean => frame.used.has(command);
+
+/** Reads arguments left to right into items. */
+export class ArgvReader implements Position {
+  readonly args: readonly string[];
+  readonly lookup: Lookup;
+  frame: Frame;
+  at = 0;
+  literal = false;
+  private readonly output = new ArgvOutput();
+  private readonly tree: Tree;
+  private readonly switches: Switches;
+  private readonly surroundings: Surroundings;
+  private readonly report: Report;
+  /** The index of the token at which a list stopped that could have taken more. */
+  private listEnd = -1;
+  private ranOut = false;
+  /** A stray word at this index may be the rest of a secret. */
+  private suspect = -1;
+
+  constructor(
+    tree: Tree,
+    args: readonly string[],
+    switches: Switches,
+    surroundings: Surroundings,
+    report: Report,
+  ) {
+    this.tree = tree;
+    this.args = args;
+    this.switches = switches;
+    this.surroundings = surroundings;
+    this.report = report;
+    this.lookup = new Lookup(switches);
+    this.frame = new Frame(tree.root);
+  }
+
+  read(): ArgvOutput {
+    const root = this.frame;
+    this.switches.start(root.command, this.args.length);
+    while (this.at < this.args.length) this.step(this.args[this.at]!);
+    this.leaveTo(root);
+    return this.output;
+  }
+
+  private step(token: string): void {
+    const kind = this.literal ? 'word' : classify(this.lookup, this.frame, token);
+    if (kind === 'word') this.word(token);
+    else if (kind === 'separator') this.separator();
+    else if (typeof kind === 'object') this.command(kind, token);
+    else if (kind !== 'end') this.options(token, optionsIn(this.lookup, this.frame, token, kind));
+    else {
+      this.at++;
+      this.leaveTo(this.frame.parent!);
+    }
+  }
+
+  private separator(): void {
+    const { command, parent } = this.frame;
+    const keepsRest = command.grammar.extras === 'capture' || command.grammar.prefixCommand;
+    if (keepsRest) this.report.remaining.push({ at: this.at, text: '--' });
+    this.literal =
+      keepsRest ||
+      command.positionals.some((slot) => this.frame.hasRoom(slot) && this.lookup.isOn(slot));
+    const endsList = this.listEnd === this.at++;
+    if (!this.literal && !endsList && parent) this.leaveTo(parent);
+  }
+
+  private command({ frame, chain }: FoundCommand, token: string): void {
+    if (wordsNeeded(this, this.frame) === 0) this.leaveTo(frame);
+    if (wordsNeeded(this, this.frame) > 0 && this.place(token)) return;
+    this.leaveTo(frame);
+    for (const command of chain) this.enter(command, this.at);
+    this.at++;
+  }
+
+  private enter(command: CommandNode, from: number): void {
+    const parent = this.frame;
+    const earlier = command.settings.repeatable ? undefined : parent.used.get(command);
+    this.frame = earlier ?? new Frame(command, parent);
+    this.frame.opening = this.output.marker(command, OPEN, from);
+    for (const request of this.output.requests.values())
+      if (request.command === parent.command) request.command = command;
+    if (earlier) return;
+    parent.used.set(command, this.frame);
+    if (!command.settings.silent) parent.commandCount++;
+    this.startGroups(parent, command, this.args.length - from - 1);
+    this.switches.start(command, this.args.length - from - 1);
+  }
+
+  private leaveTo(target: Frame): void {
+    for (; this.frame !== target; this.frame = this.frame.parent!) {
+      const { command, opening } = this.frame;
+      opening!.to = this.at;
+      opening!.isOn = this.switches.snapshot();
+      this.output.marker(command, CLOSE, this.at);
+    }
+  }
+
+  private startGroups(frame: Frame, member: Node, argumentsLeft: number): void {
+    if (frame.command.groups.length === 0) return;
+    for (const group of groupsAround(member).reverse()) {
+      if (frame.startedGroups.has(group)) continue;
+      frame.startedGroups.add(group);
+      this.switches.start(group, argumentsLeft);
+    }
+  }
+
+  private options(token: string, parts: readonly OptionToken[]): void {
+    const from = this.at++;
+    for (const { flag, found, value } of parts) {
+      if (!found)
+        return this.unknownOption(parts.length > 1 ? flag + (value ?? '') : token, flag, from);
+      if (!found.chain) {
+        this.option(found, found.frame, flag, value, from);
+        continue;
+      }
+      this.leaveTo(found.frame);
+      for (const command of found.chain) this.enter(command, from);
+      this.option(found, this.frame, flag, value, from);
+      this.leaveTo(found.frame);
+    }
+  }
+
+  private option(
+    found: FoundOption,
+    owner: Frame,
+    flag: string,
+    value: string | undefined,
+    from: number,
+  ): void {
+    const { leaf } = found.name;
+    if (leaf.builtin && leaf.builtin !== 'config') {
+      const declined = readBooleanWord(value ?? '') === false;
+      if (!declined) this.output.requests.set(leaf.builtin, { command: this.frame.command, value });
+      return;
+    }
+    this.startGroups(owner, leaf, this.args.length - this.at);
+    let texts: string[] | undefined;
+    if (takesValue(found.name)) texts = this.values(leaf, flag, value);
+    else if (value !== undefined) addPieces(leaf, value, (texts = []));
+    if (leaf.secret) this.suspect = this.at;
+    if (leaf.role === 'positional')
+      owner.filled.set(leaf, (owner.filled.get(leaf) ?? 0) + (texts?.length ?? 1));
+    this.output.option(found, flag, texts?.length === 0 ? [[]] : texts, from, this.at).refused =
+      this.ranOut;
+  }
+
+  /** The texts of one use of an option; `undefined` if it stands alone. */
+  private values(leaf: LeafNode, flag: string, attached: string | undefined): string[] | undefined {
+    const { args } = this;
+    const texts: string[] = [];
+    const width = widthOfType(leaf.type);
+    if (attached === undefined && leaf.settings.implicit !== undefined && !this.offersWord(leaf, 0))
+      return undefined;
+    const first = attached ?? args[this.at++];
+    if (first !== undefined) addPieces(leaf, first, texts);
+    // Nothing but delimiters is an empty list.
+    if (first !== undefined && texts.length === 0 && takesSeveral(leaf)) return texts;
+    while (texts.length < width && this.at < args.length) addPieces(leaf, args[this.at++]!, texts);
+    if (texts.length < width) {
+      this.at = args.length;
+      const message = `${printable(flag)} needs ${width === 1 ? 'a value' : describeCount(width, width, 'value')}: ${leaf.type.name}`;
+      this.report.errors.push({
+        code: 'count',
+        message,
+        path: leaf.path,
+        origin: { source: 'argv', name: flag },
+      });
+      this.ranOut = true;
+      return texts;
+    }
+    const capacity = capacityOf(leaf);
+    while (texts.length < capacity && this.offersWord(leaf, texts.length))
+      addPieces(leaf, args[this.at++]!, texts);
+    return texts;
+  }
+
+  /** Whether the next token is a word that an open list may take. */
+  private offersWord(leaf: LeafNode, position: number): boolean {
+    const token = this.args[this.at];
+    const { frame, lookup } = this;
+    this.listEnd = this.at;
+    if (
+      token === undefined ||
+      classify(lookup, frame, token) !== 'word' ||
+      lookup.command(frame, token, inUse)
+    )
+      return false;
+    if (!canSpareWord(this, wordsNeeded(this, frame))) return false;
+    const refused =
+      frame.command.grammar.validateOptionArguments &&
+      !acceptsWord(leaf, token, position, this.surroundings);
+    return !refused;
+  }
+
+  /** Gives the word here to a positional, if one has room. */
+  private place(token: string): boolean {
+    for (let frame: Frame | undefined = this.frame; frame; frame = frame.fallback) {
+      const { filled, words, command } = frame;
+      const slot = findSlot(this, frame, (leaf) =>
+        acceptsWord(leaf, token, filled.get(leaf) ?? 0, this.surroundings),
+      );
+      if (!slot) continue;
+      this.startGroups(frame, slot, this.args.length - this.at - 1);
+      let texts = words.get(slot);
+      if (!texts) words.set(slot, (texts = this.output.positional(slot, this.at)));
+      const before = texts.length;
+      addPieces(slot, token, texts);
+      filled.set(slot, (filled.get(slot) ?? 0) + texts.length - before);
+      this.output.order.push(slot.path);
+      this.literal ||= !!command.settings.positionalsAtEnd;
+      this.at++;
+      if (slot.secret) this.suspect = this.at;
+      return true;
+    }
+    return false;
+  }
+
+  private word(token: string): void {
+    if (this.place(token)) return;
+    const used = this.literal
+      ? undefined
+      : this.lookup.command(
+          this.frame,
+          token,
+          (frame, command) => inUse(frame, command) && !command.settings.repeatable,
+        );
+    if (used) return this.command(used, token);
+    const masked = this.suspect === this.at;
+    if (masked) this.suspect++;
+    this.literal ||= !!this.frame.command.settings.positionalsAtEnd;
+    this.extra(token, this.at++, masked ? MASK : token, () =>
+      explainExtraWord(this.lookup, this.frame, token, masked, this.report),
+    );
+  }
+
+  private unknownOption(text: string, flag: string, at: number): void {
+    if (this.tree.hasSecrets) this.suspect = this.at;
+    const whole = flag.length > 2 ? flag : this.args[at]!.split('=', 1)[0]!;
+    this.extra(text, at, flag, () => explainUnknownOption(this.frame, flag, whole, this.report));
+  }
+
+  private extra(text: string, at: number, name: string, explain: () => string): void {
+    const { prefixCommand, extras } = this.frame.command.grammar;
+    const { remaining, errors } = this.report;
+    if (prefixCommand || extras === 'capture') remaining.push({ at, text });
+    else if (extras === 'error')
+      errors.push({ code: 'extras', message: explain(), origin: { source: 'argv', name } });
+    for (; prefixCommand && this.at < this.args.length; this.at++)
+      remaining.push({ at: this.at, text: this.args[this.at]! });
+  }
+}

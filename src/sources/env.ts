@@ -1,0 +1,149 @@
+import { ConfigError, type Issue } from '../base/errors.js';
+import type { Origin } from '../base/item.js';
+import type { Report } from '../base/report.js';
+import type { Environment } from '../base/source.js';
+import { didYouMean } from '../base/suggest.js';
+import { printable } from '../base/text.js';
+import { path, platform } from '../host/builtins.js';
+import type { NamedItem } from '../tree/items.js';
+import type { Container, LeafNode, Tree } from '../tree/nodes.js';
+import { readSecretFile } from './secret-files.js';
+import { variableItems } from './variable-values.js';
+
+const FILE_SUFFIX = '_FILE';
+
+/** Where a variable was set. */
+export type Locate = (variable: string) => { origin: Origin; length?: number | undefined };
+
+export interface VariablesRead {
+  readonly items: NamedItem[];
+  /** `PREFIX_CONFIG`. */
+  readonly configItems: NamedItem[];
+  /** The variables that name an option, set or empty. */
+  readonly known: ReadonlySet<string>;
+}
+
+const inEnvironment: Locate = (name) => ({ origin: { source: 'env', name } });
+
+/** The `parents` of an item, with an index after each section list. */
+function indexedParents(container: Container, indexes: readonly string[]): string[] {
+  if (!container.parent) return [];
+  if (container.kind !== 'list')
+    return [...indexedParents(container.parent, indexes), container.name];
+  return [
+    ...indexedParents(container.parent, indexes.slice(0, -1)),
+    container.name,
+    indexes.at(-1)!,
+  ];
+}
+
+class VariableReader implements VariablesRead {
+  readonly items: NamedItem[] = [];
+  readonly configItems: NamedItem[] = [];
+  readonly known = new Set<string>();
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly env: Environment,
+    private readonly cwd: string,
+    private readonly locate: Locate,
+  ) {}
+
+  read(leaf: LeafNode, variable: string, parents: string[]): void {
+    const { tree, env } = this;
+    const text = env[variable];
+    const isSet =
+      typeof text === 'string' &&
+      (text !== '' || (tree.settings.env?.empty === 'value' && !leaf.builtin));
+    const pointer = variable + FILE_SUFFIX;
+    const file = leaf.secret && !tree.variables.has(pointer) ? env[pointer] : undefined;
+    this.known.add(variable);
+    if (file !== undefined) this.known.add(pointer);
+    if (!isSet && !file) return;
+
+    const label = file ? pointer : variable;
+    const item = {
+      parents,
+      name: leaf.name,
+      inputs: [text ?? ''],
+      label,
+      target: leaf.names[0]!,
+      ...this.locate(label),
+    };
+    const whole: NamedItem = file ? this.fromFile(leaf, item, file, isSet) : item;
+    if (leaf.builtin) this.configItems.push(whole);
+    else if (whole.failure || typeof whole.inputs[0] !== 'string') this.items.push(whole);
+    else for (const part of variableItems(leaf, whole, tree.limits.depth)) this.items.push(part);
+  }
+
+  private fromFile(leaf: LeafNode, item: NamedItem, file: string, alsoSet: boolean): NamedItem {
+    const { origin, label = '' } = item;
+    const failing = (code: Issue['code'], message: string): NamedItem => ({
+      ...item,
+      failure: { code, message, origin },
+    });
+    if (alsoSet)
+      return failing(
+        'excludes',
+        `${label.slice(0, -FILE_SUFFIX.length)} and ${label} are both set: keep one`,
+      );
+    try {
+      // The path is not shown: a secret put here by mistake would be.
+      const asBytes = leaf.type.shape === 'scalar' && leaf.type.family === 'bytes';
+      const input = readSecretFile(
+        path.resolve(this.cwd, file),
+        `the file that ${label} names`,
+        this.tree.limits.bytes,
+        asBytes,
+      );
+      return { ...item, inputs: [input] };
+    } catch (error) {
+      if (!(error instanceof ConfigError)) throw error;
+      return failing(error.issues[0]!.code, error.message);
+    }
+  }
+}
+
+/** Reads the environment, or the variables of one .env file. */
+export function readVariables(
+  tree: Tree,
+  env: Environment,
+  cwd: string,
+  report: Report,
+  locate = inEnvironment,
+): VariablesRead {
+  const reader = new VariableReader(tree, env, cwd, locate);
+  const prefix = tree.root.variablePrefix;
+  const present =
+    prefix === undefined ? [] : Object.keys(env).filter((name) => name.startsWith(prefix));
+  const isPresent = new Set(present);
+  for (const [variable, leaves] of tree.variables) {
+    const first = leaves[0]!;
+    if (first.owner.kind !== 'list' && !variable.includes('#')) {
+      // Asking the process for a variable is slow, and the list is at hand.
+      const isAbsent =
+        !first.settings.env && !isPresent.has(variable) && !first.secret && platform() !== 'win32';
+      if (!isAbsent) for (const leaf of leaves) reader.read(leaf, variable, leaf.parent.parents);
+      continue;
+    }
+    const source = variable.replace(/[^\w#]/g, '\\$&').replaceAll('#', '(0|[1-9]\\d{0,8})');
+    const pattern = new RegExp(`^(${source})${first.secret ? `(?:${FILE_SUFFIX})?` : ''}$`);
+    for (const name of present) {
+      const [, own, ...indexes] = pattern.exec(name) ?? [];
+      if (own && !reader.known.has(own) && !tree.variables.has(own))
+        reader.read(first, own, indexedParents(first.parent, indexes));
+    }
+  }
+  for (const name of prefix ? present : []) {
+    if (reader.known.has(name) || !env[name]) continue;
+    const stems = (): string[] =>
+      [...tree.variables.keys()]
+        .map((known) => known.slice(prefix!.length).replaceAll('#', '0'))
+        .filter((stem) => tree.variables.has(prefix + stem) || stem.includes('_0_'));
+    const suggestion = report.suggest(name.slice(prefix!.length), stems);
+    if (suggestion === undefined) continue;
+    const message = `unknown variable ${printable(name)}${didYouMean(prefix + suggestion)}`;
+    report.warn({ code: 'extras', message, origin: locate(name).origin });
+  }
+  return reader;
+}

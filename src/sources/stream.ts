@@ -1,0 +1,51 @@
+import { ConfigError, DefinitionError } from '../base/errors.js';
+import type { ConfigStream } from '../definition/app.js';
+import { ByteBuffer, fileFailure, tooLarge } from '../host/files.js';
+
+async function* chunksOf(stream: ConfigStream): AsyncIterable<unknown> {
+  if (Symbol.asyncIterator in stream) return yield* stream;
+  const reader = stream.getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } finally {
+    reader.cancel().catch(() => {});
+  }
+}
+
+/** All of a stream's bytes. It is given up as soon as they pass `limit`. */
+export async function readStream(
+  stream: ConfigStream,
+  name: string,
+  limit: number,
+): Promise<Uint8Array> {
+  if (typeof stream !== 'object' || !(Symbol.asyncIterator in stream || 'getReader' in stream)) {
+    throw new DefinitionError(
+      'parseFromStream needs a stream or an async iterable; textSource takes text',
+    );
+  }
+  const buffer = new ByteBuffer();
+  const add = (chunk: string | Uint8Array): void => {
+    const bytes = typeof chunk === 'string' && chunk.length <= limit ? Buffer.from(chunk) : chunk;
+    if (typeof bytes === 'string' || buffer.length + bytes.length > limit)
+      throw tooLarge(name, limit);
+    buffer.room(bytes.length).set(bytes);
+    buffer.length += bytes.length;
+  };
+  // A chunk of text may end inside a surrogate pair.
+  let half = '';
+  try {
+    for await (const chunk of chunksOf(stream)) {
+      if (typeof chunk === 'string') {
+        const text = half + chunk;
+        half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
+        add(half ? text.slice(0, -1) : text);
+      } else if (ArrayBuffer.isView(chunk))
+        add(new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength));
+      else throw new Error('it gave something that is neither text nor bytes');
+    }
+  } catch (error) {
+    throw error instanceof ConfigError ? error : fileFailure('read', name, error);
+  }
+  add(half);
+  return buffer.contents();
+}

@@ -1,0 +1,67 @@
+import { Refusal } from '../base/errors.js';
+import { type ConfigItem, type Input, isInputArray, isMarker } from '../base/item.js';
+import { type Syntax, toSyntax } from '../formats/dialect.js';
+import { readValueItems } from '../formats/read.js';
+import { ScanError } from '../formats/scanner/cursor.js';
+import type { NamedItem } from '../tree/items.js';
+import type { LeafNode } from '../tree/nodes.js';
+import { innermost } from '../values/type.js';
+
+let syntaxes: Syntax[] | undefined;
+
+function splitAtCommas(text: string): Input[] {
+  return text
+    .split(',')
+    .map((piece) => piece.trim())
+    .filter((piece) => piece !== '');
+}
+
+/** `["a", "b"]`, `{ a = 1 }` or JSON; a `ScanError` if it is none of them. */
+function readStructured(
+  { parents, name, inputs }: ConfigItem,
+  depth: number,
+): ConfigItem[] | ScanError {
+  const text = inputs[0] as string;
+  syntaxes ??= [toSyntax('json', { valueSeparator: ':' }), toSyntax('toml')];
+  let failure: ScanError | undefined;
+  for (const syntax of syntaxes) {
+    try {
+      const items = readValueItems(syntax, text, parents, name, depth);
+      if (items.some((item) => isMarker(item) || isInputArray(item.inputs[0]))) return items;
+    } catch (error) {
+      if (!(error instanceof ScanError)) throw error;
+      failure = error;
+    }
+  }
+  return (
+    failure ??
+    new ScanError('it is neither an array nor a table', { start: 0, line: 1, column: 1 }, false)
+  );
+}
+
+/** The items for one text from a variable, where a list is `a,b` or `["a", "b"]`. */
+export function variableItems(leaf: LeafNode, whole: NamedItem, depth: number): NamedItem[] {
+  const { type, settings } = leaf;
+  if (type.shape === 'scalar') return [type.schema ? { ...whole, split: splitAtCommas } : whole];
+  const text = whole.inputs[0] as string;
+  const plain = { ...whole, split: settings.delimiter === undefined ? splitAtCommas : undefined };
+  const mayBeTable =
+    type.shape === 'map' || innermost(type) !== (type.shape === 'tuple' ? type : type.element);
+  if (!(mayBeTable ? /^\s*[[{]/ : /^\s*\[/).test(text)) return [plain];
+  const items = readStructured(whole, depth);
+  if (!(items instanceof ScanError)) {
+    const { origin, label, length, sensitive } = whole;
+    return items.map((item) => ({ ...item, origin, label, length, sensitive, locate: undefined }));
+  }
+  // `[::1]:80,[::2]:80` is a list of words after all.
+  if (
+    items.code === 'syntax' &&
+    /^\s*\[[^[\]"']*\][^"']*$/.test(text) &&
+    !/^\s*\[[^\]]*\]\s*$/.test(text)
+  )
+    return [plain];
+  const split = (): never => {
+    throw new Refusal(items.message);
+  };
+  return [{ ...whole, split }];
+}
