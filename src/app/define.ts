@@ -1,0 +1,87 @@
+import { DefinitionError } from '../base/errors.js';
+import type { App, AppSettings, ParseInput } from '../definition/app.js';
+import type { AllPaths, Commands, Nothing, UsesOf } from '../definition/command.js';
+import type { Options, ValuesOf } from '../definition/section.js';
+import type { WriteOptions } from '../definition/settings.js';
+import { path } from '../host/builtins.js';
+import { describeTerminal } from '../host/terminal.js';
+import { writeConfig } from '../output/document.js';
+import { renderHelp } from '../output/help/render.js';
+import { dormantResolver } from '../resolve/resolve.js';
+import { buildTree } from '../tree/build.js';
+import type { CommandNode, Tree } from '../tree/nodes.js';
+import { commandsBelow } from '../tree/query.js';
+import { callsOf } from './callbacks.js';
+import { answerEarly, type Conclusion, concludeLater, concludeNow } from './conclude.js';
+import { exitWith, printWarnings } from './exit.js';
+import { TREE } from './internals.js';
+import { Session } from './session.js';
+
+function starterFile(tree: Tree, options: WriteOptions): string {
+  const surroundings = { cwd: process.cwd(), env: process.env };
+  const root = dormantResolver(tree, surroundings).command(tree.root, undefined, [], []);
+  return writeConfig(
+    tree,
+    root,
+    { ...options, defaults: options.defaults ?? true },
+    surroundings,
+    true,
+  );
+}
+
+function commandAt({ root }: Tree, keys: string | undefined): CommandNode {
+  const command = keys ? commandsBelow(root).find((other) => other.path === keys) : root;
+  if (!command) throw new DefinitionError(`there is no command ${keys}`);
+  return command;
+}
+
+function createApp(tree: Tree): App {
+  const start = (input: ParseInput): Session => answerEarly(new Session(tree, input));
+  const startAtTerminal = (input: ParseInput): Session =>
+    answerEarly(new Session(tree, input), () => describeTerminal(input.env ?? process.env));
+  const warned = (conclusion: Conclusion): Conclusion => {
+    printWarnings(tree, conclusion.settings.warnings);
+    return conclusion;
+  };
+  const app: App = {
+    name: tree.name,
+    parse: (input = {}) => concludeNow(start(input)).settings,
+    parseAsync: async (input = {}) => (await concludeLater(start(input))).settings,
+    async parseFromStream(stream, input = {}) {
+      const session = start({ ...input, argv: input.argv ?? [] });
+      return (await concludeLater(session, await session.streamLayer(stream, input))).settings;
+    },
+    parseOrExit(input = {}) {
+      try {
+        return warned(concludeNow(startAtTerminal(input))).settings;
+      } catch (error) {
+        return exitWith(tree, error);
+      }
+    },
+    async run(input = {}) {
+      let conclusion: Conclusion;
+      try {
+        conclusion = warned(await concludeLater(startAtTerminal(input)));
+      } catch (error) {
+        return exitWith(tree, error);
+      }
+      for (const call of callsOf('run', conclusion.root, conclusion.settings)) await call();
+      return conclusion.settings;
+    },
+    configToStr: (options = {}) => starterFile(tree, options),
+    help: (options = {}) => renderHelp(tree, commandAt(tree, options.command), options),
+  };
+  return Object.freeze(Object.defineProperty(app, TREE, { value: tree }));
+}
+
+/** Declares a program's settings. A mistake in them throws `DefinitionError`. */
+export function defineApp<O extends Options = Nothing, C extends Commands = Nothing>(
+  settings: AppSettings<O, C> = {},
+): NoInfer<App<ValuesOf<O>, UsesOf<C>, AllPaths<O, C>>> {
+  const name = settings.name ?? path.parse(process.argv[1] ?? 'app').name;
+  return createApp(buildTree(settings as AppSettings, name)) as App<
+    ValuesOf<O>,
+    UsesOf<C>,
+    AllPaths<O, C>
+  >;
+}

@@ -1,0 +1,68 @@
+export { defineApp } from './app/define.js';
+export { ConfigError, DefinitionError } from './base/errors.js';
+export { Priority } from './base/source.js';
+export { command } from './definition/command.js';
+export { count, flag, option, positional } from './definition/option.js';
+export { section, sectionList } from './definition/section.js';
+export { ini, json, toml } from './formats/formats.js';
+export { npmIni } from './formats/npm-ini.js';
+export { fileSource, objectSource, textSource } from './sources/plug-ins.js';
+export { secretsSource } from './sources/secret-files.js';
+export {
+  executable,
+  existingDirectory,
+  existingFile,
+  existingPath,
+  fileOnDefaultPath,
+  nonexistentPath,
+  readable,
+  writable,
+} from './values/path-validators.js';
+export { t } from './values/t.js';
+export { and, not, or, validator } from './values/validator.js';
+export {
+  bounded,
+  checkedTransformer,
+  escapedString,
+  ipv4,
+  isMember,
+  nonNegative,
+  numeric,
+  positive,
+  range,
+  transformer,
+} from './values/value-validators.js';
+
+export type { Issue, IssueCode, Warning } from './base/errors.js';
+export type {
+  ConfigDocument,
+  ConfigEntry,
+  ConfigTable,
+  Format,
+  Limits,
+  Plain,
+  ReadContext,
+} from './base/format.js';
+export type { ConfigItem, Input, Origin } from './base/item.js';
+export type { OptionInfo, Source, SourceContext } from './base/source.js';
+export type { App, AppSettings, Infer, ParseInput, StreamInput } from './definition/app.js';
+export type {
+  Command,
+  CommandSettings,
+  GroupSettings,
+  StartContext,
+} from './definition/command.js';
+export type { HelpEntry, HelpPage, HelpSection, HelpSettings } from './definition/help.js';
+export type { Option, OptionSettings } from './definition/option.js';
+export type { Section } from './definition/section.js';
+export type {
+  CommandUse,
+  ExplainedValue,
+  Explanation,
+  Settings,
+  WriteOptions,
+} from './definition/settings.js';
+export type { Dialect, TomlDialect } from './formats/dialect.js';
+export type { Complex } from './values/numbers.js';
+export type { Type } from './values/type.js';
+export type { Validator } from './values/validator.js';
