@@ -1,6 +1,6 @@
 import { ConfigError, DefinitionError, type Issue } from '../base/errors.js';
 import { isThenable } from '../base/objects.js';
-import type { Problem, Report } from '../base/report.js';
+import { isOmission, type Problem, type Report } from '../base/report.js';
 import type { Layer } from '../base/source.js';
 import { fold, printable, quote } from '../base/text.js';
 import { isFormatName } from '../formats/formats.js';
@@ -40,7 +40,8 @@ export function answerEarly(session: Session, terminal?: () => Terminal): Sessio
 }
 
 /** An option that a broken file does set is not missing: it was never reached. */
-function dropConsequences({ errors, texts }: Report): void {
+function dropConsequences(report: Report): void {
+  const { errors, texts } = report;
   const broken = new Set(
     errors.flatMap(({ code, origin }) => (code === 'syntax' && origin ? origin.name : [])),
   );
@@ -52,9 +53,7 @@ function dropConsequences({ errors, texts }: Report): void {
   if (words.size === 0) return;
   const isConsequence = ({ code, path = '' }: Problem): boolean =>
     code === 'required' && words.has(fold(path.split('.').at(-1)!));
-  const kept = errors.filter((problem) => !isConsequence(problem));
-  errors.length = 0;
-  for (const problem of kept) errors.push(problem);
+  report.keepErrors((problem) => !isConsequence(problem));
 }
 
 /** Resolves the layers, whatever is wrong with them. */
@@ -78,7 +77,7 @@ function answerWithSettings(
       code: 'validation',
       message: `there is no format ${quote(format)} to print: use toml, ini or json`,
     });
-  } else if (report.errors.every(({ code }) => code === 'required' || code === 'needs')) {
+  } else if (report.errors.every(isOmission)) {
     throw answer(
       'print',
       settings.configToStr({ defaults: 'active', ...(format && { format }) }),

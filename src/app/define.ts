@@ -25,7 +25,7 @@ function starterFile(tree: Tree, options: WriteOptions): string {
     root,
     { ...options, defaults: options.defaults ?? true },
     surroundings,
-    true,
+    'starter',
   );
 }
 

@@ -142,6 +142,7 @@ export class Session {
     const context = {
       ...this.surroundings,
       files: this.report.files,
+      dependencies: this.report.dependencies,
       options: describeOptions(this.tree),
     };
     return sources.map((source) => readSource(source, context, this.report));

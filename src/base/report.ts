@@ -9,7 +9,14 @@ export type Problem<Base extends Warning = Issue> = Base & {
   readonly masked?: boolean | undefined;
   /** The underlined text is a key, and the rest of the line is not to be shown. */
   readonly atKey?: boolean | undefined;
+  /** A `required` issue about too many options or commands, not too few. */
+  readonly isExcess?: boolean | undefined;
 };
+
+/** Whether another layer could put the problem right by setting something more. */
+export function isOmission({ code, isExcess }: Problem): boolean {
+  return (code === 'required' && !isExcess) || code === 'needs';
+}
 
 export interface FileLookup {
   readonly path: string;
@@ -21,11 +28,13 @@ const MAX_SUGGESTIONS = 50;
 
 /** What one parse has to tell besides values. */
 export class Report {
-  readonly errors: Problem[] = [];
+  errors: Problem[] = [];
   readonly warnings: Problem<Warning>[] = [];
   /** The text of each file and stream by its name, for excerpts. */
   readonly texts = new Map<string, string>();
   readonly files: FileLookup[] = [];
+  /** Other paths that the result depends on, such as mounted secrets. */
+  readonly dependencies: string[] = [];
   /** Captured extras; `at` orders them as typed. */
   readonly remaining: { at: number; text: string }[] = [];
   private suggestionsLeft = MAX_SUGGESTIONS;
@@ -41,13 +50,17 @@ export class Report {
     }
   }
 
+  keepErrors(matters: (problem: Problem) => boolean): void {
+    this.errors = this.errors.filter(matters);
+  }
+
   readonly warn = (warning: Warning | string): void => {
     this.warnings.push(
       typeof warning === 'string' ? { code: 'source', message: warning } : warning,
     );
   };
 
-  readonly fail = (issue: Issue): void => void this.errors.push(issue);
+  readonly fail = (issue: Problem): void => void this.errors.push(issue);
 
   get maySuggest(): boolean {
     return this.suggestionsLeft > 0;

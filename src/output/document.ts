@@ -5,16 +5,19 @@ import { chooseFormat } from '../formats/formats.js';
 import { nestUnder } from '../formats/write.js';
 import { PROFILE_SECTION } from '../resolve/profiles.js';
 import { dormantResolver } from '../resolve/resolve.js';
-import { isSecret, type Resolved } from '../resolve/resolved.js';
+import { isSecret, type Outcome, type Resolved } from '../resolve/resolved.js';
 import type { ValueResolver } from '../resolve/values.js';
 import type { CommandNode, Container, LeafNode, ListNode, Node, Tree } from '../tree/nodes.js';
-import { defaultOf, enclosing, isFlag } from '../tree/query.js';
+import { defaultOf, enclosing, isFlag, writtenKeyOf } from '../tree/query.js';
 import { isPlainTable, sameValue } from '../values/plain.js';
-import { scalarsOf } from '../values/type.js';
+import { holdsFloats, scalarsOf } from '../values/type.js';
 import { factsLine } from './facts.js';
-import { toWritable } from './writable.js';
+import { asGiven, toWritable, type Writable } from './writable.js';
 
 type Body = { entries: ConfigEntry[]; tables: ConfigTable[] };
+
+/** A starter file has no parse behind it; a conversion keeps relative paths as they were written. */
+type Purpose = 'settings' | 'starter' | 'conversion';
 
 /** One use or element to write. */
 interface Subject {
@@ -41,7 +44,7 @@ class DocumentBuilder {
     private readonly tree: Tree,
     private readonly options: WriteOptions,
     private readonly surroundings: Surroundings,
-    private readonly isStarter: boolean,
+    private readonly purpose: Purpose,
   ) {
     this.dormant = dormantResolver(tree, surroundings);
     this.withDefaults = !!(options.defaults ?? options.commentDefaults);
@@ -113,10 +116,9 @@ class DocumentBuilder {
       return;
 
     const withheld = isSecret(leaf, outcome) && !this.options.secrets;
-    // A starter file must not hold the paths of the machine that wrote it.
     const { plain, faithful } = withheld
       ? { plain: undefined, faithful: true }
-      : toWritable(leaf, outcome, this.isStarter ? base : value, this.surroundings);
+      : this.writable(leaf, outcome);
     const isIdle = isFlag(leaf) && (value === false || (value === 0 && leaf.role === 'count'));
     const mayBeDisabled = enclosing(leaf).some(
       (part) =>
@@ -137,18 +139,24 @@ class DocumentBuilder {
       : required && !isSet
         ? 'Required.'
         : undefined;
-    this.add(leaf, plain, { name: this.keyOf(leaf), comment, commented }, body);
+    this.add(leaf, plain, { name: writtenKeyOf(leaf), comment, commented }, body);
   }
 
-  /** A key cannot be both a value and a table, and keys match in any letter case. */
-  private keyOf({ name, parent }: LeafNode): string {
-    const isShared =
-      parent.kind === 'command' && parent.commands.some((command) => command.name === name);
-    return isShared ? name[0]!.toUpperCase() + name.slice(1) : name;
+  private writable(leaf: LeafNode, outcome: Outcome): Writable {
+    // A file for other machines must not hold the absolute paths of this one.
+    const keepsPaths =
+      this.purpose === 'conversion' && scalarsOf(leaf.type).some(({ family }) => family === 'path');
+    if (keepsPaths) return { plain: asGiven(leaf, outcome)[0], faithful: true };
+    return toWritable(
+      leaf,
+      outcome,
+      this.purpose === 'starter' ? outcome.base : outcome.value,
+      this.surroundings,
+    );
   }
 
   private add({ type }: LeafNode, value: Plain | undefined, part: ConfigEntry, body: Body): void {
-    const float = scalarsOf(type).every(({ family }) => family === 'float');
+    const float = holdsFloats(type);
     if (value === undefined || !isPlainTable(value))
       return void body.entries.push({ ...part, value, float });
     const entries = Object.entries(value).map(([name, member]) => ({ name, value: member, float }));
@@ -234,15 +242,25 @@ class DocumentBuilder {
   }
 }
 
-/** `isStarter` marks a file made from the defaults alone, without a parse. */
+export function buildDocument(
+  tree: Tree,
+  root: Resolved,
+  options: WriteOptions,
+  surroundings: Surroundings,
+  purpose: Purpose,
+): ConfigDocument {
+  return new DocumentBuilder(tree, options, surroundings, purpose).build(root);
+}
+
 export function writeConfig(
   tree: Tree,
   root: Resolved,
   options: WriteOptions,
   surroundings: Surroundings,
-  isStarter = false,
+  purpose: Purpose = 'settings',
 ): string {
   const { config } = tree.settings;
-  const format = chooseFormat(options.format ?? config?.format, config?.default);
-  return format.write(new DocumentBuilder(tree, options, surroundings, isStarter).build(root));
+  return chooseFormat(options.format ?? config?.format, config?.default).write(
+    buildDocument(tree, root, options, surroundings, purpose),
+  );
 }

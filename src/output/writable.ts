@@ -13,21 +13,29 @@ import { isSequence, scalarsOf } from '../values/type.js';
 
 const FILE: Layer = { kind: 'config', priority: 0, items: [] };
 
+/** With the `file` that a value is written to, if that is known. */
+export interface Destination extends Surroundings {
+  readonly file?: string;
+}
+
 /** The value that a file holding `plain` would give; `undefined` if it would be refused. */
 export function readBack(
   leaf: LeafNode,
   plain: Plain,
   base: unknown,
-  surroundings: Surroundings,
+  surroundings: Destination,
   report = new Report(),
 ): unknown {
   const items = objectItems({ [leaf.name]: plain }, leaf.path, Infinity).filter(
     (item) => !(isMarker(item) && item.name === CLOSE),
   );
+  const { file } = surroundings;
+  const origin =
+    file === undefined ? { source: 'object', name: leaf.path } : { source: 'file', name: file };
   const mentions = items.map((item) => {
     const keys = isMarker(item) ? item.parents.slice(1) : [...item.parents, item.name].slice(1);
     return {
-      item: { ...item, label: leaf.path, origin: { source: 'object', name: leaf.path } },
+      item: { ...item, label: leaf.path, origin },
       name: leaf.names[0]!,
       layer: FILE,
       keys,
@@ -57,7 +65,7 @@ function rawToPlain(raw: Raw): Plain {
 }
 
 /** The value as its sources gave it, for one that cannot be written as it came out. */
-function asGiven({ type }: LeafNode, { winners }: Outcome): Plain[] {
+export function asGiven({ type }: LeafNode, { winners }: Outcome): Plain[] {
   const uses = winners.flatMap(({ mentions }) => gather(mentions));
   if (uses.length === 0) return [];
   if (type.shape === 'scalar')
@@ -73,7 +81,12 @@ function asGiven({ type }: LeafNode, { winners }: Outcome): Plain[] {
     }
     return use.kind === 'row' ? use.elements.map(rawToPlain) : [rawToPlain(use)];
   });
-  return [pieces.flat(), pieces, rawToPlain(uses.at(-1)!)];
+  const tables = uses.filter(({ kind }) => kind === 'table').map(rawToPlain);
+  const merged =
+    type.shape === 'map' && tables.length === uses.length
+      ? [Object.fromEntries(tables.flatMap(Object.entries))]
+      : [];
+  return [...merged, pieces.flat(), pieces, rawToPlain(uses.at(-1)!)];
 }
 
 export interface Writable {

@@ -97,7 +97,12 @@ export class Constraints {
       counted === 0 && min === 1
         ? `${subject} needs a command: use ${names}`
         : `${subject} takes ${describeCount(min, max, 'command')}, not ${counted}: use ${names}`;
-    this.report.fail({ code: 'required', message, ...(command.parent && { path: command.path }) });
+    this.report.fail({
+      code: 'required',
+      message,
+      ...(command.parent && { path: command.path }),
+      isExcess: counted > max,
+    });
   }
 
   private binds(resolved: Resolved, node: Node): boolean {
@@ -152,7 +157,8 @@ export class Constraints {
       code: 'required',
       message: `set ${amount} of ${listOf(choices)}${given}`,
     };
-    this.report.fail({ ...issue, ...(node.path !== '' && { path: node.path }) });
+    const isExcess = items.length > max;
+    this.report.fail({ ...issue, ...(node.path !== '' && { path: node.path }), isExcess });
   }
 
   private conditions(resolved: Resolved, node: Node): void {

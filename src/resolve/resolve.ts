@@ -93,7 +93,11 @@ export function resolve(
 }
 
 /** Gives the values that an unused command would have; what is wrong with them concerns nobody. */
-export function dormantResolver(tree: Tree, surroundings: Surroundings): ValueResolver {
+export function dormantResolver(
+  tree: Tree,
+  surroundings: Surroundings,
+  filesOnly = true,
+): ValueResolver {
   const report = new Report();
   const strays = new Strays(tree, NONE, report);
   return new ValueResolver({
@@ -101,6 +105,6 @@ export function dormantResolver(tree: Tree, surroundings: Surroundings): ValueRe
     report,
     strays,
     switches: new Switches(true),
-    filesOnly: true,
+    filesOnly,
   });
 }

@@ -60,8 +60,8 @@ function transformName(
   context: Surroundings,
   report: Report,
 ): string | undefined {
-  const leaf = tree.configOption!;
-  if (leaf.transforms.length === 0 || item.inputs[0] === '-')
+  const leaf = tree.configOption;
+  if (!leaf?.transforms.length || item.inputs[0] === '-')
     return item.refused ? undefined : inputTexts(item.inputs)[0];
   const layer: Layer = { kind: 'argv', priority: 0, items: [] };
   const claim = {

@@ -47,6 +47,7 @@ class VariableReader implements VariablesRead {
     private readonly env: Environment,
     private readonly cwd: string,
     private readonly locate: Locate,
+    private readonly dependencies: string[],
   ) {}
 
   read(leaf: LeafNode, variable: string, parents: string[]): void {
@@ -87,6 +88,7 @@ class VariableReader implements VariablesRead {
         'excludes',
         `${label.slice(0, -FILE_SUFFIX.length)} and ${label} are both set: keep one`,
       );
+    this.dependencies.push(file);
     try {
       // The path is not shown: a secret put here by mistake would be.
       const asBytes = leaf.type.shape === 'scalar' && leaf.type.family === 'bytes';
@@ -112,7 +114,7 @@ export function readVariables(
   report: Report,
   locate = inEnvironment,
 ): VariablesRead {
-  const reader = new VariableReader(tree, env, cwd, locate);
+  const reader = new VariableReader(tree, env, cwd, locate, report.dependencies);
   const prefix = tree.root.variablePrefix;
   const present =
     prefix === undefined ? [] : Object.keys(env).filter((name) => name.startsWith(prefix));

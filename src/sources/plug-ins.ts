@@ -12,6 +12,7 @@ import { readContents, type TextContext } from './text.js';
 /** What the app adds to a source's context for the sources made here. */
 export interface FullContext extends SourceContext, TextContext {
   readonly files?: FileLookup[];
+  readonly dependencies?: string[];
 }
 
 export interface SourceSettings {

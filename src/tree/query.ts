@@ -33,6 +33,13 @@ export function filePathOf(node: LeafNode | Container): string {
     : node.parents.join('.');
 }
 
+/** The key to write. One cannot be both a value and a command's table, and any letter case reads. */
+export function writtenKeyOf({ name, parent }: LeafNode): string {
+  const isShared =
+    parent.kind === 'command' && parent.commands.some((command) => command.name === name);
+  return isShared ? name[0]!.toUpperCase() + name.slice(1) : name;
+}
+
 /** How messages and help refer to something that is not in the user's input. */
 export function displayName(node: Node): string {
   if (node.kind === 'group') return `the ${node.key} group`;

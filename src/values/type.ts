@@ -96,3 +96,8 @@ export function scalarsOf(type: ValueType): ScalarType[] {
   const inner = innermost(type);
   return inner.shape === 'scalar' ? [inner] : inner.members.flatMap(scalarsOf);
 }
+
+/** Whether every number in it is a float, even a whole one. */
+export function holdsFloats(type: ValueType): boolean {
+  return scalarsOf(type).every(({ family }) => family === 'float');
+}

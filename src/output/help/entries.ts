@@ -80,12 +80,17 @@ export function positionalTerm(leaf: LeafNode): string {
   return (leaf.settings.required ? `<${name}>` : `[${name}]`) + (takesSeveral(leaf) ? '...' : '');
 }
 
-function optionTerm(leaf: LeafNode, settings: HelpSettings): string {
+/** An option's names on the command line, the short ones first. */
+export function shownFlags(leaf: LeafNode): string[] {
   const stem = listStem(leaf.owner);
   const flags = flagsOf(leaf).map(({ flag }) =>
     stem ? `--${stem}${flag.replace(/^--?/, '')}` : flag,
   );
-  const names = [...flags.filter(isShort), ...flags.filter((flag) => !isShort(flag))];
+  return [...flags.filter(isShort), ...flags.filter((flag) => !isShort(flag))];
+}
+
+function optionTerm(leaf: LeafNode, settings: HelpSettings): string {
+  const names = shownFlags(leaf);
   if (leaf.role === 'positional') return [positionalTerm(leaf), ...names].join(', ');
   return names.join(', ') + valueTerm(leaf, settings);
 }

@@ -1,0 +1,31 @@
+import { fileLayer, sessionFor } from '../app/alone.js';
+import { readStdin, type Session } from '../app/session.js';
+import { configError } from '../base/errors.js';
+import type { Layer } from '../base/source.js';
+import { chooseFormat } from '../formats/formats.js';
+import { readBytes } from '../host/files.js';
+import type { Tree } from '../tree/nodes.js';
+
+/** Reads one file, or standard input for `-`. What is wrong with it is in the session's report. */
+export function readAlone(tree: Tree, file: string): { session: Session; layer: Layer } {
+  const session = sessionFor(tree, process.cwd());
+  const bytes = session.report.attempt(() => {
+    const found = file === '-' ? readStdin(tree.limits) : readBytes(file, file, tree.limits.bytes);
+    if (!found) throw configError('file', `cannot read ${file}: there is no such file`);
+    return found;
+  });
+  const format = chooseFormat(tree.settings.config?.format, file);
+  return {
+    session,
+    layer: bytes
+      ? fileLayer(session, bytes, file, format)
+      : { kind: 'config', priority: 0, items: [] },
+  };
+}
+
+/** The app, but with every unknown key an error, unless it takes such keys on purpose. */
+export function refusingUnknownKeys(tree: Tree, always = false): Tree {
+  const { config } = tree.settings;
+  if (!always && (config?.extras ?? 'warn') !== 'warn') return tree;
+  return { ...tree, settings: { ...tree.settings, config: { ...config, extras: 'error' } } };
+}

@@ -1,0 +1,18 @@
+import { type Encoding, WINDOWS_1252_HIGH } from '../formats/encoding.js';
+
+const OUTSIDE_WINDOWS_1252 = new RegExp(`[^\\0-\\x7f\\xa0-\\xff${WINDOWS_1252_HIGH}]`, 'gu');
+
+/** Matches the characters that an encoding lacks, if it lacks any. */
+export function missingFrom(encoding: Encoding): RegExp | undefined {
+  return encoding === 'windows-1252' ? OUTSIDE_WINDOWS_1252 : undefined;
+}
+
+/** The inverse of `decode`. */
+export function encode(text: string, encoding: Encoding): Uint8Array {
+  if (encoding === 'utf-8') return Buffer.from(text);
+  if (encoding === 'utf-16le') return Buffer.from(text, 'utf16le');
+  if (encoding === 'utf-16be') return Buffer.from(text, 'utf16le').swap16();
+  const toByte = (character: string): string =>
+    String.fromCharCode(0x80 + WINDOWS_1252_HIGH.indexOf(character));
+  return Buffer.from(text.replace(/^\ufeff/, 'ï»¿').replace(/[^\0-\xff]/g, toByte), 'latin1');
+}

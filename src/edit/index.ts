@@ -1,0 +1,93 @@
+import { treeOf } from '../app/internals.js';
+import { configError } from '../base/errors.js';
+import type { FormatChoice } from '../base/format.js';
+import { Report } from '../base/report.js';
+import type { App } from '../definition/app.js';
+import type { Given } from '../definition/option.js';
+import { chooseFormat, type ScannedFormat } from '../formats/formats.js';
+import { path } from '../host/builtins.js';
+import { failure } from '../output/errors.js';
+import { applySteps } from './apply.js';
+import { Planner } from './changes.js';
+import { replaceFile } from './replace-file.js';
+
+type Whole = string | number | bigint | boolean | Date | URL | Uint8Array | ReadonlySet<unknown>;
+
+/** A new value; `undefined` or `null` removes the key. Sections and maps change key by key. */
+type Change<T> =
+  | undefined
+  | null
+  | (T extends Whole
+      ? Given<T>
+      : T extends readonly (infer Element)[]
+        ? Given<T> | Elements<Element>
+        : T extends object
+          ? { readonly [K in keyof T]?: Change<T[K]> }
+          : T);
+
+type Elements<Element> = Element extends Whole | readonly unknown[]
+  ? never
+  : readonly NonNullable<Change<Element>>[];
+
+type WithCommands<Values, Use> = Values & {
+  [U in Use & { name: string } as U['name']]: U extends {
+    values: infer V;
+    commands: (infer Inner)[];
+  }
+    ? WithCommands<V, Inner>
+    : never;
+};
+
+type At<T, Path> = Path extends keyof T
+  ? T[Path]
+  : Path extends `${infer Head}.${infer Rest}`
+    ? At<NonNullable<At<T, Head>>, Rest>
+    : T extends readonly (infer Element)[]
+      ? Element
+      : T;
+
+/** Changes by key, nested (`{ db: { poolSize: 5 } }`) or dotted (`{ 'db.poolSize': 5 }`). */
+export type Changes<Values, Use = never, Path extends string = never> = string extends Path
+  ? Readonly<Record<string, unknown>>
+  : {
+      readonly [P in Path | (keyof Values & string)]?: Change<At<WithCommands<Values, Use>, P>>;
+    };
+
+export interface UpdateOptions {
+  /** What `file` is relative to. */
+  readonly cwd?: string;
+  /** By default the app's, else chosen by extension. */
+  readonly format?: FormatChoice;
+}
+
+/**
+ * Sets, adds or removes keys of a TOML or INI file, and leaves every other byte. Gives whether the
+ * file changed, and throws `ConfigError` for a change that the app would refuse.
+ */
+export async function updateConfig<Values, Use, Path extends string>(
+  app: App<Values, Use, Path>,
+  file: string,
+  changes: NoInfer<Changes<Values, Use, Path>>,
+  options: UpdateOptions = {},
+): Promise<boolean> {
+  const tree = treeOf(app);
+  const cwd = path.resolve(options.cwd ?? '');
+  const format = chooseFormat(
+    options.format ?? tree.settings.config?.format,
+    file,
+  ) as ScannedFormat;
+  if (!format.syntax || format.syntax.family === 'json') {
+    throw configError(
+      'file',
+      `cannot edit ${file} in place: only TOML, INI and their dialects can be`,
+    );
+  }
+  const report = new Report();
+  const planner = new Planner({ cwd, env: process.env, file }, report);
+  planner.record(tree.root, changes);
+  if (report.errors.length > 0) throw failure(tree, report);
+  const target = { tree, name: file, cwd, format };
+  return replaceFile(path.resolve(cwd, file), file, tree.limits.bytes, (old) =>
+    applySteps(target, planner.steps, old),
+  );
+}

@@ -1,0 +1,67 @@
+import { printableLines } from '../base/layout.js';
+import { printable } from '../base/text.js';
+import { factsLine, shownDefault, shownVariable } from '../output/facts.js';
+import { shownFlags } from '../output/help/entries.js';
+import { offeredLeaves } from '../output/help/page.js';
+import type { CommandNode, Container, LeafNode, Tree } from '../tree/nodes.js';
+import { displayName, isOffered } from '../tree/query.js';
+
+const COLUMNS = ['Key', 'Type', 'Default', 'Command line', 'Variable', 'Description'];
+
+/** Text that Markdown shows as it is, on one line. */
+function prose(text: string): string {
+  const escaped = printableLines(text).map((line) =>
+    line.trim().replace(/[\\`*_[\]<>|&~#!$]/g, '\\$&'),
+  );
+  return escaped.join('<br>').replace(/^(\d*)([-+=.)])/, '$1\\$2');
+}
+
+function code(text: string | undefined): string {
+  if (text === undefined) return '';
+  const shown = printable(text);
+  // A table has no escape for a backslash before a bar in code.
+  if (shown.includes('\\|')) return prose(text);
+  const fence = '`'.repeat(
+    (shown.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0) + 1,
+  );
+  const padding = fence.length > 1 ? ' ' : '';
+  return fence + padding + shown.replaceAll('|', '\\|') + padding + fence;
+}
+
+function keyStem(container: Container): string {
+  return container.parent
+    ? `${keyStem(container.parent)}${container.name}${container.kind === 'list' ? '[]' : ''}.`
+    : '';
+}
+
+function rowOf(leaf: LeafNode): string[] {
+  const flags = [...(leaf.role === 'positional' ? [displayName(leaf)] : []), ...shownFlags(leaf)];
+  return [
+    leaf.configurable ? code(keyStem(leaf.parent) + leaf.name) : '',
+    prose(leaf.role === 'count' ? 'count' : leaf.type.name),
+    code(shownDefault(leaf)),
+    flags.map(code).join(', '),
+    code(shownVariable(leaf)),
+    prose([leaf.description, factsLine(leaf, false)].filter(Boolean).join('\n')),
+  ];
+}
+
+function blocksOf(tree: Tree, command: CommandNode): string[] {
+  const rows = offeredLeaves(command).map(rowOf);
+  const table = [COLUMNS, COLUMNS.map(() => '---'), ...rows].map(
+    (cells) => `| ${cells.join(' | ')} |`,
+  );
+  return [
+    `${command.parent ? '##' : '#'} ${prose([tree.name, ...command.parents].join(' '))}`,
+    ...command.description
+      .split(/\n\s*\n/)
+      .filter(Boolean)
+      .map(prose),
+    ...(rows.length > 0 ? [table.join('\n')] : []),
+    ...command.commands.filter(isOffered).flatMap((child) => blocksOf(tree, child)),
+  ];
+}
+
+export function buildMarkdown(tree: Tree): string {
+  return `${blocksOf(tree, tree.root).join('\n\n')}\n`;
+}
