@@ -1,5 +1,6 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { defineConfig, type Options } from 'tsup';
+import { DEFERRED_PARTS, deferModules, gatherDeferred, loaderFor } from './scripts/deferring.js';
 
 const BUNDLED = ['smol-toml', 'ini', 'dotenv'];
 const SUBPATHS = ['edit', 'watch', 'schema', 'completion'];
@@ -22,8 +23,9 @@ function writeLicenses(): void {
   writeFileSync('dist/THIRD-PARTY-LICENSES.md', `# Bundled packages\n\n${notices.join('\n')}`);
 }
 
-// One file for each entry point, dependencies included: finding and linking modules costs more
-// than all the rest of a start.
+const NOTICE = `/*! Bundles ${BUNDLED.join(', ')}; see THIRD-PARTY-LICENSES.md in the optlayer package. */`;
+
+// One file for each entry point, dependencies included: finding and linking modules is slow.
 const shared: Options = {
   target: 'node20',
   splitting: false,
@@ -31,22 +33,38 @@ const shared: Options = {
   noExternal: BUNDLED,
   removeNodeProtocol: false,
   esbuildPlugins: [withoutDotenvImports],
-  banner: {
-    js: `/*! Bundles ${BUNDLED.join(', ')}; see THIRD-PARTY-LICENSES.md in the optlayer package. */`,
-  },
+  banner: { js: NOTICE },
   silent: true,
 };
+
+const MAIN = { index: 'src/index.ts' };
+const OTHERS = Object.fromEntries(SUBPATHS.map((name) => [name, `src/${name}/index.ts`]));
+
+rmSync('dist', { recursive: true, force: true });
 
 export default defineConfig([
   {
     ...shared,
-    entry: {
-      index: 'src/index.ts',
-      ...Object.fromEntries(SUBPATHS.map((name) => [name, `src/${name}/index.ts`])),
-    },
+    entry: MAIN,
     format: ['esm', 'cjs'],
-    dts: { compilerOptions: { ignoreDeprecations: '6.0' } },
+    esbuildPlugins: [deferModules],
+    banner: ({ format }) => ({
+      js: `${format === 'cjs' ? '"use strict";' : ''}${loaderFor(format)}`,
+    }),
+  },
+  ...DEFERRED_PARTS.map((part): Options => ({
+    ...shared,
+    entry: { [`optlayer-${part}`]: MAIN.index },
+    format: 'cjs',
+    esbuildPlugins: [gatherDeferred(part), withoutDotenvImports],
+  })),
+  {
+    ...shared,
+    entry: OTHERS,
+    format: ['esm', 'cjs'],
+    dts: { entry: { ...MAIN, ...OTHERS }, compilerOptions: { ignoreDeprecations: '6.0' } },
     onSuccess: async () => writeLicenses(),
   },
-  { ...shared, entry: { cli: 'src/cli/main.ts' }, format: 'esm' },
+  // Bundlers take `whole`, which defers nothing, by the `module` condition.
+  { ...shared, entry: { whole: MAIN.index, cli: 'src/cli/main.ts' }, format: 'esm' },
 ]);

@@ -96,7 +96,7 @@ export class ParsedSettings implements Settings {
     this.#files = report.files;
     this.#commands = usesIn(root, ({ values }) => values);
     this.#remaining = frozen(report.remaining.sort((a, b) => a.at - b.at).map(({ text }) => text));
-    this.#warnings = frozen(warningsOf(report));
+    this.#warnings = frozen(report.warnings.length > 0 ? warningsOf(report) : []);
     this.#order = frozen(order);
     Object.freeze(this);
   }
@@ -136,7 +136,7 @@ export class ParsedSettings implements Settings {
 
   raw(path: string): string[] {
     return findPath(this.#root, path).mentions.flatMap(({ item, name }) =>
-      item.bare ? [name.value ?? 'true'] : inputTexts(item.inputs),
+      item.bare ? item.inputs.map(() => name.value ?? 'true') : inputTexts(item.inputs),
     );
   }
 

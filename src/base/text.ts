@@ -41,10 +41,29 @@ export function describeCount(min: number, max: number, noun: string): string {
   return min === 0 ? `at most ${plural(max, noun)}` : `${min} to ${plural(max, noun)}`;
 }
 
+const isUpper = (code: number): boolean => code >= 65 && code <= 90;
+const isLower = (code: number): boolean => code >= 97 && code <= 122;
+
 /** `poolSize` gives `pool-size`; a key without a hump keeps its letter case. */
 export function kebab(key: string): string {
-  if (!/[a-z\d][A-Z]/.test(key)) return key;
-  return key.replace(/([a-z\d])(?=[A-Z])|([A-Z])(?=[A-Z][a-z]{2})/g, '$&-').toLowerCase();
+  let dashed = '';
+  let start = 0;
+  let hasHump = false;
+  for (let at = 1; at < key.length; at++) {
+    if (!isUpper(key.charCodeAt(at))) continue;
+    const before = key.charCodeAt(at - 1);
+    const isHump = isLower(before) || (before >= 48 && before <= 57);
+    // The last capital of an acronym starts the next word: `useHTTPProxy`, but not `listURLs`.
+    if (
+      !isHump &&
+      !(isUpper(before) && isLower(key.charCodeAt(at + 1)) && isLower(key.charCodeAt(at + 2)))
+    )
+      continue;
+    hasHump ||= isHump;
+    dashed += `${key.slice(start, at)}-`;
+    start = at;
+  }
+  return hasHump ? (dashed + key.slice(start)).toLowerCase() : key;
 }
 
 /** The form in which file keys are compared. */

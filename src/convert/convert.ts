@@ -9,6 +9,7 @@ import { applyFlagValues } from './flags.js';
 import type { Surroundings } from './paths.js';
 import { adopt } from './presets.js';
 import { cell, gather, type Mention, type Raw, toRaw } from './raw.js';
+import { convertPlainly } from './shortcut.js';
 import { ValueReader } from './values.js';
 
 /** What one layer says of one option. */
@@ -55,6 +56,21 @@ function isImplicitValue({ type, settings: { implicit } }: LeafNode, { mentions 
 
 /** Converts and checks the winning claims, and no others. `base` is the option's default. */
 export function convert(
+  leaf: LeafNode,
+  path: string,
+  claims: readonly Claim[],
+  base: unknown,
+  surroundings: Surroundings,
+  report: Report,
+): Converted {
+  const top = claims[claims.length - 1];
+  const value =
+    top?.mentions.length === 1 ? convertPlainly(leaf, top.mentions[0]!, surroundings) : undefined;
+  if (value !== undefined) return { value, winners: claims.length === 1 ? claims : [top!] };
+  return convertFully(leaf, path, claims, base, surroundings, report);
+}
+
+function convertFully(
   leaf: LeafNode,
   path: string,
   claims: readonly Claim[],

@@ -19,7 +19,9 @@ export function finishCollection(type: ValueType, collection: object): unknown {
 
 /** A value that the program gave, such as a default, as one parse's own. */
 export function adopt(type: ValueType, value: unknown, surroundings: Surroundings): unknown {
-  if (value === undefined) return undefined;
+  const isPrimitive =
+    type.shape === 'scalar' && type.family !== 'path' && typeof value !== 'object';
+  if (isPrimitive || value === undefined) return value;
   return mapScalars(
     type,
     value,

@@ -135,7 +135,7 @@ export class ScalarReader implements ParseContext {
       const value = type.parse(text, this);
       if (standsAlone && this.leaf.role !== 'flag')
         this.warn('is assumed, as the key stands alone: add a value', '');
-      return type.name === 'complex' ? Object.freeze(value) : value;
+      return value;
     } catch (error) {
       if (standsAlone)
         return this.complaints.fail('conversion', given, `needs a value (${type.name})`);

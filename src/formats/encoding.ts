@@ -59,7 +59,7 @@ function decodeAny(bytes: Uint8Array, name: string): Decoded {
   const legacy = asBuffer(bytes)
     .toString('latin1')
     .replace(/[\x80-\x9f]/g, toWindows);
-  return { text: legacy.replace(/^ï»¿/, '\ufeff'), encoding: 'windows-1252' };
+  return { text: legacy.replace(/^\xef\xbb\xbf/, '\ufeff'), encoding: 'windows-1252' };
 }
 
 export function decode(bytes: Uint8Array, name: string): Decoded {

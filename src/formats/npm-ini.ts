@@ -1,4 +1,4 @@
-import ini from 'ini';
+import * as ini from 'ini';
 import { configError } from '../base/errors.js';
 import {
   type ConfigDocument,

@@ -68,6 +68,7 @@ export function readItems(
   for (const { place, message } of cursor.doubts.values()) {
     warn({ code: 'ambiguous', message, origin: builder.origin(place) });
   }
+  if (!dialect.section && dialect.maxLayers === undefined) return builder.items;
   const keepSpan =
     spans &&
     ((from: ConfigItem, to: ConfigItem) =>

@@ -20,7 +20,6 @@ export function selectItems(
 ): ConfigItem[] {
   const { index, maxLayers = Infinity } = dialect;
   const wanted = sectionPath(dialect).map(fold);
-  if (wanted.length === 0 && maxLayers === Infinity) return items;
 
   const selected: ConfigItem[] = [];
   let headers = 0;

@@ -1,4 +1,4 @@
-import { parse, TomlError } from 'smol-toml';
+import { parse, type TomlError } from 'smol-toml';
 import { dayExists } from '../base/dates.js';
 import type { Issue } from '../base/errors.js';
 import { type ConfigItem, inputTexts, type Origin } from '../base/item.js';
@@ -23,15 +23,14 @@ export function findTomlViolation(
     // Depth has been checked against the app's own limit.
     parse(text, { integersAsBigInt: 'asNeeded', maxDepth: Infinity });
   } catch (error) {
-    if (!(error instanceof TomlError)) throw error;
+    const { message, line, column } = error as TomlError;
+    if (line === undefined) throw error;
     // The rest of its message quotes nearby lines, which may hold secrets.
-    const reason = error.message
-      .split('\n', 1)[0]!
-      .replace('Invalid TOML document', 'not valid TOML');
+    const reason = message.split('\n', 1)[0]!.replace('Invalid TOML document', 'not valid TOML');
     return {
       code: 'syntax',
       message: reason,
-      origin: { ...file, line: error.line, column: error.column },
+      origin: { ...file, line, column },
     };
   }
   for (const item of items) {

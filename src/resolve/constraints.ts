@@ -26,6 +26,10 @@ function looseMembers(command: CommandNode): Node[] {
   );
 }
 
+function hasRules({ groups, commands, requireOptions, requireCommands }: CommandNode): boolean {
+  return groups.length + commands.length + requireCommands.min > 0 || !!requireOptions;
+}
+
 function nameWithMembers(node: Node): string {
   const members = node.kind === 'group' ? membersOf(node).filter(isOffered) : [];
   return members.length === 0
@@ -52,7 +56,7 @@ export class Constraints {
       const { winners, base } = resolved.outcomes[leaf.slot]!;
       const isPreset = resolved.isPreset && base !== undefined;
       if (leaf.settings.required && winners.length === 0 && !isPreset) this.missing(resolved, leaf);
-      this.conditions(resolved, leaf);
+      if (leaf.needs.length + leaf.excludes.length > 0) this.conditions(resolved, leaf);
     }
     for (const list of holder.lists) {
       const { elements, item } = resolved.lists[list.slot]!;
@@ -60,7 +64,7 @@ export class Constraints {
       this.conditions(resolved, list);
       for (const element of elements) this.check(element);
     }
-    if (holder.kind === 'command') this.command(resolved, holder);
+    if (holder.kind === 'command' && hasRules(holder)) this.command(resolved, holder);
     for (const use of resolved.uses) this.check(use);
   }
 
@@ -162,7 +166,7 @@ export class Constraints {
   }
 
   private conditions(resolved: Resolved, node: Node): void {
-    if (node.needs.length === 0 && node.excludes.length === 0) return;
+    if (node.needs.length + node.excludes.length === 0) return;
     const item = this.usage.witness(resolved, node);
     if (!item) return;
     const path = resolved.pathOf(node);

@@ -34,7 +34,7 @@ function inLeaf(leaf: LeafNode, outcome: Outcome, key: string | undefined): Foun
       leaf.type.shape !== 'tuple';
     const count = isWords
       ? mentions.reduce((sum, { item }) => sum + item.inputs.length, 0)
-      : mentions.filter(({ item }) => item.inputs.length > 0).length;
+      : mentions.reduce((sum, { item }) => sum + (item.uses ?? Math.min(item.inputs.length, 1)), 0);
     return {
       value,
       origin: originOf(leaf, outcome),

@@ -37,8 +37,7 @@ function withProfile(
   layers: readonly Layer[],
   { surroundings, report }: Circumstances,
 ): readonly Layer[] {
-  const leaf = tree.profileOption;
-  if (!leaf) return layers;
+  const leaf = tree.profileOption!;
   // A first pass finds the profile; the second tells whatever is wrong.
   const trial = new Report();
   const claims =
@@ -74,11 +73,8 @@ export function resolve(
   circumstances: Circumstances,
 ): Resolved {
   const { report, args } = circumstances;
-  const layers = withProfile(
-    tree,
-    given.toSorted((a, b) => a.priority - b.priority),
-    circumstances,
-  );
+  const sorted = given.toSorted((a, b) => a.priority - b.priority);
+  const layers = tree.profileOption ? withProfile(tree, sorted, circumstances) : sorted;
   const strays = new Strays(tree, args, report);
   const top = match(tree, layers, strays, report);
   const root = new ValueResolver({ ...circumstances, strays }).command(

@@ -61,7 +61,13 @@ export class ValueResolver {
     const resolved = new Resolved(command, parent, command.path, scopes);
     resolved.triggers = causes;
     const triggers = command.commands.length > 0 ? triggersOf(resolved) : NONE;
-    const enabling = this.enabling(resolved, command, triggers);
+    const { switches } = this.context;
+    if (causes[0] && causes[0].layer.kind !== 'argv') switches.start(command, 0);
+    const isAllOn =
+      command.groups.length === 0 &&
+      !switches.anySwitched &&
+      command.commands.every(enabledByDefault);
+    const enabling = isAllOn ? undefined : this.enabling(resolved, command, triggers);
     if (enabling) resolved.isOn = enabling.isOn;
     resolved.values = this.record(resolved, command, undefined, enabling);
     if (triggers.length > 0) resolved.uses = this.uses(resolved, triggers, enabling);
@@ -85,18 +91,10 @@ export class ValueResolver {
     resolved: Resolved,
     command: CommandNode,
     triggers: readonly Trigger[],
-  ): Enabling | undefined {
+  ): Enabling {
     const { switches, surroundings } = this.context;
     const [cause] = resolved.triggers;
     const isFromFile = cause !== undefined && cause.layer.kind !== 'argv';
-    if (isFromFile) switches.start(command, 0);
-    if (
-      command.groups.length === 0 &&
-      !switches.anySwitched &&
-      command.commands.every(enabledByDefault)
-    )
-      return undefined;
-
     const triggered = new Set<Node>(triggers.map((trigger) => trigger.command));
     const isGiven = (node: Node): boolean => {
       if (node.kind === 'list') return listClaimsOf(resolved, node).length > 0;

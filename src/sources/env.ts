@@ -106,6 +106,43 @@ class VariableReader implements VariablesRead {
   }
 }
 
+/** Reads the variables of section lists, whose names hold indexes. */
+function readIndexed(
+  reader: VariableReader,
+  { variables }: Tree,
+  leaf: LeafNode,
+  present: readonly string[],
+): void {
+  const source = leaf.variable!.replace(/[^\w#]/g, '\\$&').replaceAll('#', '(0|[1-9]\\d{0,8})');
+  const pattern = new RegExp(`^(${source})${leaf.secret ? `(?:${FILE_SUFFIX})?` : ''}$`);
+  for (const name of present) {
+    const [, own, ...indexes] = pattern.exec(name) ?? [];
+    if (own && !reader.known.has(own) && !variables.has(own))
+      reader.read(leaf, own, indexedParents(leaf.parent, indexes));
+  }
+}
+
+/** The prefix is left out of the comparison, since every name shares it. */
+function warnIfMisspelt(
+  { variables, root }: Tree,
+  name: string,
+  origin: Origin,
+  report: Report,
+): void {
+  const prefix = root.variablePrefix!;
+  const stems = (): string[] =>
+    [...variables.keys()]
+      .filter((known) => known.startsWith(prefix))
+      .map((known) => known.slice(prefix.length).replaceAll('#', /_(\d+)_/.exec(name)?.[1] ?? '0'));
+  const suggestion = report.suggest(name.slice(prefix.length), stems);
+  if (suggestion !== undefined)
+    report.warn({
+      code: 'extras',
+      message: `unknown variable ${printable(name)}${didYouMean(prefix + suggestion)}`,
+      origin,
+    });
+}
+
 /** Reads the environment, or the variables of one .env file. */
 export function readVariables(
   tree: Tree,
@@ -116,36 +153,23 @@ export function readVariables(
 ): VariablesRead {
   const reader = new VariableReader(tree, env, cwd, locate, report.dependencies);
   const prefix = tree.root.variablePrefix;
+  // Asking the process for each variable is slow, so it is asked once which there are.
   const present =
-    prefix === undefined ? [] : Object.keys(env).filter((name) => name.startsWith(prefix));
-  const isPresent = new Set(present);
-  for (const [variable, leaves] of tree.variables) {
-    const first = leaves[0]!;
-    if (first.owner.kind !== 'list' && !variable.includes('#')) {
-      // Asking the process for a variable is slow, and the list is at hand.
-      const isAbsent =
-        !first.settings.env && !isPresent.has(variable) && !first.secret && platform() !== 'win32';
-      if (!isAbsent) for (const leaf of leaves) reader.read(leaf, variable, leaf.parent.parents);
-      continue;
+    prefix === undefined
+      ? []
+      : Object.getOwnPropertyNames(env).filter((name) => name.startsWith(prefix));
+  const ignoresCase = platform() === 'win32';
+  const listed = new Set(present);
+  tree.variables.forEach((leaves, variable) => {
+    for (const leaf of leaves) {
+      if (leaf.owner.kind === 'list') readIndexed(reader, tree, leaf, present);
+      else if (listed.has(variable) || leaf.settings.env || leaf.secret || ignoresCase)
+        reader.read(leaf, variable, leaf.parent.parents);
     }
-    const source = variable.replace(/[^\w#]/g, '\\$&').replaceAll('#', '(0|[1-9]\\d{0,8})');
-    const pattern = new RegExp(`^(${source})${first.secret ? `(?:${FILE_SUFFIX})?` : ''}$`);
-    for (const name of present) {
-      const [, own, ...indexes] = pattern.exec(name) ?? [];
-      if (own && !reader.known.has(own) && !tree.variables.has(own))
-        reader.read(first, own, indexedParents(first.parent, indexes));
-    }
-  }
+  });
   for (const name of prefix ? present : []) {
-    if (reader.known.has(name) || !env[name]) continue;
-    const stems = (): string[] =>
-      [...tree.variables.keys()]
-        .map((known) => known.slice(prefix!.length).replaceAll('#', '0'))
-        .filter((stem) => tree.variables.has(prefix + stem) || stem.includes('_0_'));
-    const suggestion = report.suggest(name.slice(prefix!.length), stems);
-    if (suggestion === undefined) continue;
-    const message = `unknown variable ${printable(name)}${didYouMean(prefix + suggestion)}`;
-    report.warn({ code: 'extras', message, origin: locate(name).origin });
+    if (!reader.known.has(name) && env[name])
+      warnIfMisspelt(tree, name, locate(name).origin, report);
   }
   return reader;
 }

@@ -5,7 +5,7 @@ import { readValueItems } from '../formats/read.js';
 import { ScanError } from '../formats/scanner/cursor.js';
 import type { NamedItem } from '../tree/items.js';
 import type { LeafNode } from '../tree/nodes.js';
-import { innermost } from '../values/type.js';
+import { type CollectionType, innermost, type TupleType } from '../values/type.js';
 
 let syntaxes: Syntax[] | undefined;
 
@@ -41,8 +41,17 @@ function readStructured(
 
 /** The items for one text from a variable, where a list is `a,b` or `["a", "b"]`. */
 export function variableItems(leaf: LeafNode, whole: NamedItem, depth: number): NamedItem[] {
-  const { type, settings } = leaf;
-  if (type.shape === 'scalar') return [type.schema ? { ...whole, split: splitAtCommas } : whole];
+  const { type } = leaf;
+  if (type.shape !== 'scalar') return collectionItems(type, leaf, whole, depth);
+  return [type.schema ? { ...whole, split: splitAtCommas } : whole];
+}
+
+function collectionItems(
+  type: CollectionType | TupleType,
+  { settings }: LeafNode,
+  whole: NamedItem,
+  depth: number,
+): NamedItem[] {
   const text = whole.inputs[0] as string;
   const plain = { ...whole, split: settings.delimiter === undefined ? splitAtCommas : undefined };
   const mayBeTable =

@@ -83,6 +83,7 @@ function createCommand(
     requireCommands: toBounds(path, 'requireCommands', settings.requireCommands) ?? inheritedCount,
     requireOptions: toBounds(path, 'requireOptions', settings.requireOptions),
     children: [],
+    spellings: new Map(),
     leaves: [],
     lists: [],
     commands: [],

@@ -54,14 +54,7 @@ function* allNames(container: Container): Iterable<[string, KeyTarget]> {
     for (const name of [...command.names, command.key]) yield [name, command];
 }
 
-interface Tables {
-  /** The usual spellings, which is all that most files need. */
-  readonly usual: Map<string, KeyTarget>;
-  values?: KeyTable;
-  tables?: KeyTable;
-}
-
-const cache = new WeakMap<Container, Tables>();
+const cache = new WeakMap<Container, { values: KeyTable; tables: KeyTable }>();
 
 function holdsTable(target: KeyTarget): boolean {
   if (!isName(target)) return true;
@@ -78,21 +71,27 @@ export function findKey(
   key: string,
   asTable: boolean,
 ): KeyTarget | undefined {
+  const child = container.spellings.get(key);
+  if (child && asTable === (child.kind !== 'leaf'))
+    return child.kind === 'leaf' ? child.names[0] : child;
+  return findUnusualKey(container, key, asTable);
+}
+
+function findUnusualKey(
+  container: Container,
+  key: string,
+  asTable: boolean,
+): KeyTarget | undefined {
   let tables = cache.get(container);
   if (!tables) {
-    tables = { usual: new Map() };
-    for (const child of container.children)
-      tables.usual.set(child.name, child.kind === 'leaf' ? child.names[0]! : child);
+    const all = [...allNames(container)];
+    const holders = all.filter(([, target]) => holdsTable(target));
+    tables = {
+      values: tableOf(all.filter(([, target]) => isName(target))),
+      tables: tableOf(holders.sort(([, a], [, b]) => Number(isName(a)) - Number(isName(b)))),
+    };
     cache.set(container, tables);
   }
-  const usual = tables.usual.get(key);
-  if (usual && (asTable ? !isName(usual) : isName(usual))) return usual;
-  tables.values ??= tableOf([...allNames(container)].filter(([, target]) => isName(target)));
-  tables.tables ??= tableOf(
-    [...allNames(container)]
-      .filter(([, target]) => holdsTable(target))
-      .sort(([, a], [, b]) => Number(isName(a)) - Number(isName(b))),
-  );
   const [first, second] = asTable ? [tables.tables, tables.values] : [tables.values, tables.tables];
   return (
     search(first, key, false) ??

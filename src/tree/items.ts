@@ -13,6 +13,8 @@ export interface NamedItem extends ConfigItem {
   /** The arguments that it took, as a range of indexes. */
   readonly from?: number | undefined;
   to?: number | undefined;
+  /** How many uses of one name it gathers. */
+  uses?: number | undefined;
   /** On the `++` of a command: what `onStart` had switched when that use ended. */
   isOn?: ((node: Node) => boolean) | undefined;
 }

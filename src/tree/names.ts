@@ -32,12 +32,14 @@ export function parseAliases(
 }
 
 export function isShort(flag: string): boolean {
-  return flag[1] !== '-' && (flag.length === 2 || [...flag].length === 2);
+  return (
+    flag[1] !== '-' && (flag.length === 2 || (flag.length === 3 && flag.codePointAt(1)! > 0xffff))
+  );
 }
 
 /** `--name`, or `-n` for one letter. */
 export function dashed(name: string): string {
-  return isShort(`-${name}`) ? `-${name}` : `--${name}`;
+  return name.length <= 2 && isShort(`-${name}`) ? `-${name}` : `--${name}`;
 }
 
 /** The key under which loose spellings are filed; `sameLoosely` then decides. */
@@ -116,11 +118,13 @@ export function nameLeaf(leaf: LeafNode): void {
 
 /** Files the names that ignore case or underscores, once all of a command's names are known. */
 export function registerLooseFlags(command: CommandNode): void {
+  const { grammar, leaves } = command;
+  const isLoose = ({ ignoreCase, ignoreUnderscore }: Looseness): boolean =>
+    !!(ignoreCase || ignoreUnderscore);
+  if (!isLoose(grammar) && !leaves.some(({ settings }) => isLoose(settings))) return;
   for (const name of command.flags.values()) {
-    const { ignoreCase, ignoreUnderscore } = loosenessOf(name.leaf);
-    if (ignoreCase || ignoreUnderscore) append(command.looseFlags, looseKey(name.flag), name);
+    if (isLoose(loosenessOf(name.leaf))) append(command.looseFlags, looseKey(name.flag), name);
   }
-  if (command.looseFlags.size === 0) return;
   for (const name of command.flags.values()) {
     const other = command.looseFlags
       .get(looseKey(name.flag))

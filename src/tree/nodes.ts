@@ -72,6 +72,8 @@ interface ContainerBase extends Member {
   readonly variablePrefix: string | undefined;
   /** Its options and sections, in declared order. */
   readonly children: (LeafNode | SectionNode | ListNode)[];
+  /** The same by key and by name, the spellings that most files use. */
+  readonly spellings: Map<string, LeafNode | SectionNode | ListNode>;
 }
 
 /** Has values of its own: the options of its plain sections count among its leaves. */

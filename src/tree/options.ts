@@ -21,15 +21,16 @@ export interface Registry {
 }
 
 export function registerVariable(registry: Registry, leaf: LeafNode, variable: string): void {
-  const sharing = registry.variables.get(variable) ?? [];
+  leaf.variable = variable;
+  const sharing = registry.variables.get(variable);
+  if (!sharing) return void registry.variables.set(variable, [leaf]);
   // Commands may share a variable on purpose, as when they share a set of options.
   const other = sharing.find(
     ({ owner, settings }) => owner === leaf.owner || !settings.env || !leaf.settings.env,
   );
   if (other)
     mistake(leaf.path, `the variable ${variable} is also that of ${other.path}; set env on one`);
-  leaf.variable = variable;
-  registry.variables.set(variable, [...sharing, leaf]);
+  sharing.push(leaf);
 }
 
 function addLeaf(registry: Registry, leaf: LeafNode): void {
@@ -94,6 +95,7 @@ function createSection(
     flagPrefix: isList ? '' : `${parent.flagPrefix}${name}.`,
     variablePrefix: isList && stem !== undefined ? `${stem}#_` : stem,
     children: [],
+    spellings: new Map(),
     needs: NONE,
     excludes: NONE,
     memberOf: NONE,
@@ -139,7 +141,7 @@ export function addOptions(
   container: Container,
   inherited: OptionDefaults | undefined,
 ): void {
-  const names = new Set<string>();
+  const { spellings } = container;
   for (const key of Object.keys(options ?? {})) {
     const declaration = (options as Dictionary)[key] as
       OptionDeclaration | SectionDeclaration | undefined;
@@ -155,8 +157,9 @@ export function addOptions(
       child = createLeaf(key, declaration, container, inherited);
       addLeaf(registry, child);
     }
-    if (names.has(child.name)) mistake(child.path, `another key gives the name ${child.name} too`);
-    names.add(child.name);
+    if (spellings.has(child.name))
+      mistake(child.path, `another key gives the name ${child.name} too`);
+    spellings.set(child.name, child).set(key, child);
     container.children.push(child);
   }
 }

@@ -94,20 +94,10 @@ export function isOffered(node: Node): boolean {
 
 function childByKey(container: Container, key: string): Node | undefined {
   const matches = (node: Node): boolean => node.key === key;
-  const child = keysOf(container).get(key);
+  const spelled = container.spellings.get(key);
+  const child = spelled?.key === key ? spelled : undefined;
   if (child || container.kind !== 'command') return child;
   return container.commands.find(matches) ?? container.groups.find(matches);
-}
-
-const childrenByKey = new WeakMap<Container, Map<string, Node>>();
-
-function keysOf(container: Container): Map<string, Node> {
-  let keys = childrenByKey.get(container);
-  if (!keys) {
-    keys = new Map(container.children.map((child) => [child.key, child]));
-    childrenByKey.set(container, keys);
-  }
-  return keys;
 }
 
 /** Finds a node by keys, dotted or not, downward from `container`. */

@@ -35,7 +35,8 @@ export class Switches {
     this.started.add(node);
     const turn = (on: boolean) => (key: string) => {
       const target = findNearest(node.kind === 'group' ? node.parent : node, key);
-      if (!target) mistake(node.path, `onStart names "${key}", which is no group or command`);
+      if (target?.kind !== 'group' && target?.kind !== 'command')
+        mistake(node.path, `onStart names "${key}", which is no group or command`);
       this.overrides = new Map(this.overrides).set(target, on);
     };
     onStart({ argumentsLeft, enable: turn(true), disable: turn(false) });

@@ -11,7 +11,7 @@ const FALSE_WORDS = /^(?:false|off|no|disable|f|n|-)$/i;
 export function refuse(text: string, expected: string): never {
   let cause = '';
   if (text.trim() === '') cause = ': it is empty';
-  else if (/[\u2018-\u201e«»]/.test(text)) cause = ': remove the typographic quotes';
+  else if (/[\u2018-\u201e\xab\xbb]/.test(text)) cause = ': remove the typographic quotes';
   else if (/^\s*[\u2010-\u2015\u2212]\d/.test(text)) cause = ': write the minus sign as -';
   else if (/^[-+]?[\d.]*\d,\d/.test(text)) {
     cause = ': a comma is ambiguous; write decimals with a point and thousands with _';
@@ -75,6 +75,7 @@ export function writeNumber(value: number): string {
 }
 
 export function readBooleanWord(text: string): boolean | undefined {
+  if (text === 'true' || text === 'false') return text === 'true';
   const word = text.trim();
   return TRUE_WORDS.test(word) ? true : FALSE_WORDS.test(word) ? false : undefined;
 }
@@ -102,7 +103,7 @@ export function parseComplex(text: string): Complex {
   }
   const [re, im] = [readNumber(real), readNumber(imaginary)];
   if (re === undefined || im === undefined) refuse(text, 'a complex number such as 1.5-2i');
-  return { re, im };
+  return Object.freeze({ re, im });
 }
 
 export function writeComplex({ re, im }: Complex): string {

@@ -5,7 +5,7 @@ import { readNumber, refuse } from './numbers.js';
 
 const AMOUNT = String.raw`(?:\d[\d_']*(?:\.[\d_']*)?|\.\d+)(?:e[-+]?\d+)?`;
 const MEASURE = new RegExp(String.raw`^([-+]?${AMOUNT})\s*([^]*)$`, 'i');
-const DURATION_PART = new RegExp(String.raw`(${AMOUNT})\s*([a-zµμ]+)\s*`, 'iy');
+const DURATION_PART = new RegExp(String.raw`(${AMOUNT})\s*([a-z\xb5\u03bc]+)\s*`, 'iy');
 const SIZE_PREFIXES = 'kmgtpe';
 const DURATION_UNITS: readonly (readonly [names: string, milliseconds: number])[] = [
   ['w week weeks', 604_800_000],

@@ -13,7 +13,7 @@ import { isSeparator, readKey } from './keys.js';
 import { readString, startsString } from './strings.js';
 
 const JSON_SCALAR = /^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)$/;
-const TYPOGRAPHIC_QUOTE = /^[\u2018-\u201e«][^]*[\u2018-\u201e»]$/;
+const TYPOGRAPHIC_QUOTE = /^[\u2018-\u201e\xab][^]*[\u2018-\u201e\xbb]$/;
 
 interface Span extends Place {
   readonly end: number;

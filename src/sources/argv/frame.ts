@@ -13,6 +13,8 @@ export class Frame {
   readonly filled = new Map<LeafNode, number>();
   /** The item that gathers each positional's words. */
   readonly words = new Map<LeafNode, string[]>();
+  /** The latest item of each option whose uses can share one. */
+  readonly latest = new Map<LeafNode, NamedItem>();
   readonly startedGroups = new Set<GroupNode>();
   commandCount = 0;
   opening: NamedItem | undefined;

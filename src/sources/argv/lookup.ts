@@ -67,7 +67,9 @@ export class Lookup {
   }
 
   isOn(node: Node): boolean {
-    return isReachable(node, this.mayBeOn);
+    const isAlwaysOn =
+      node.kind === 'leaf' && node.owner.kind === 'command' && node.owner.groups.length === 0;
+    return isAlwaysOn || isReachable(node, this.mayBeOn);
   }
 
   /** A command of this level or an outer one that `accept` lets start. */

@@ -5,8 +5,6 @@ import type { CommandNode, LeafNode } from '../../tree/nodes.js';
 import { displayName } from '../../tree/query.js';
 import { type FoundOption, pathOfFound } from './lookup.js';
 
-const BARE: readonly Input[] = Object.freeze(['true']);
-
 /** A built-in flag that asks for text instead of settings. */
 export interface Request {
   command: CommandNode;
@@ -34,7 +32,7 @@ export class ArgvOutput {
     const item: NamedItem = {
       parents: found.parents ?? leaf.parent.parents,
       name: leaf.name,
-      inputs: inputs ?? BARE,
+      inputs: inputs ?? ['true'],
       origin: { source: 'argv', name: label },
       bare: !inputs,
       label,
@@ -42,10 +40,20 @@ export class ArgvOutput {
       from,
       to,
       refused: false,
+      uses: 1,
     };
     (leaf.builtin ? this.configItems : this.items).push(item);
     if (!leaf.builtin) this.order.push(pathOfFound(found));
     return item;
+  }
+
+  /** Adds a further use to an item, which spares a long command line an item for each. */
+  extend(item: NamedItem, texts: readonly string[] | undefined): void {
+    const inputs = item.inputs as string[];
+    if (texts) for (const text of texts) inputs.push(text);
+    else inputs.push('true');
+    item.uses!++;
+    this.order.push(item.target!.leaf.path);
   }
 
   /** Starts the one item that holds all of a positional's words. */

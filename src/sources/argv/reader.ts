@@ -8,18 +8,32 @@ import type { CommandNode, LeafNode, Node, Tree } from '../../tree/nodes.js';
 import { groupsAround, takesSeveral } from '../../tree/query.js';
 import type { Switches } from '../../tree/switches.js';
 import { readBooleanWord } from '../../values/numbers.js';
-import { widthOfType } from '../../values/type.js';
+import { isSequence, widthOfType } from '../../values/type.js';
 import { explainExtraWord, explainUnknownOption } from './extras.js';
 import { capacityOf, Frame } from './frame.js';
 import { type FoundCommand, type FoundOption, Lookup } from './lookup.js';
 import { ArgvOutput } from './output.js';
 import { classify, type OptionToken, optionsIn, takesValue } from './tokens.js';
-import { canSpareWord, findSlot, type Position, wordsNeeded } from './words.js';
+import { canSpareWord, endOfRun, findSlot, type Position, wordsNeeded } from './words.js';
 
 function addPieces(leaf: LeafNode, token: string, texts: string[]): void {
   const { delimiter } = leaf.settings;
   if (delimiter === undefined || (token === '' && !takesSeveral(leaf))) texts.push(token);
   else for (const piece of splitAt(token, delimiter)) texts.push(piece);
+}
+
+/** Whether it makes no difference where one use ends and the next begins. */
+function usesCanShare({ type, role, owner, builtin, settings }: LeafNode): boolean {
+  const element = isSequence(type) ? type.element : type;
+  const mayBecomeExtras = owner.kind !== 'command' || owner.groups.length > 0;
+  return (
+    element.shape === 'scalar' &&
+    !element.schema &&
+    role !== 'positional' &&
+    !builtin &&
+    !mayBecomeExtras &&
+    settings.implicit === undefined
+  );
 }
 
 const inUse = (frame: Frame, command: CommandNode): boolean => frame.used.has(command);
@@ -165,8 +179,14 @@ export class ArgvReader implements Position {
     if (leaf.secret) this.suspect = this.at;
     if (leaf.role === 'positional')
       owner.filled.set(leaf, (owner.filled.get(leaf) ?? 0) + (texts?.length ?? 1));
-    this.output.option(found, flag, texts?.length === 0 ? [[]] : texts, from, this.at).refused =
-      this.ranOut;
+    const isWhole = !this.ranOut && texts?.length !== 0;
+    const latest = owner.latest.get(leaf);
+    if (latest?.label === flag && latest.bare === !texts && isWhole)
+      return this.output.extend(latest, texts);
+    const item = this.output.option(found, flag, texts?.length === 0 ? [[]] : texts, from, this.at);
+    item.refused = this.ranOut;
+    if (isWhole && usesCanShare(leaf)) owner.latest.set(leaf, item);
+    else if (latest) owner.latest.delete(leaf);
   }
 
   /** The texts of one use of an option; `undefined` if it stands alone. */
@@ -210,7 +230,8 @@ export class ArgvReader implements Position {
       lookup.command(frame, token, inUse)
     )
       return false;
-    if (!canSpareWord(this, wordsNeeded(this, frame))) return false;
+    if (frame.command.positionals.length > 0 && !canSpareWord(this, wordsNeeded(this, frame)))
+      return false;
     const refused =
       frame.command.grammar.validateOptionArguments &&
       !acceptsWord(leaf, token, position, this.surroundings);
@@ -229,11 +250,12 @@ export class ArgvReader implements Position {
       let texts = words.get(slot);
       if (!texts) words.set(slot, (texts = this.output.positional(slot, this.at)));
       const before = texts.length;
-      addPieces(slot, token, texts);
-      filled.set(slot, (filled.get(slot) ?? 0) + texts.length - before);
-      this.output.order.push(slot.path);
       this.literal ||= !!command.settings.positionalsAtEnd;
-      this.at++;
+      for (const end = endOfRun(this, slot); this.at < end; this.at++) {
+        addPieces(slot, this.args[this.at]!, texts);
+        this.output.order.push(slot.path);
+      }
+      filled.set(slot, (filled.get(slot) ?? 0) + texts.length - before);
       if (slot.secret) this.suspect = this.at;
       return true;
     }

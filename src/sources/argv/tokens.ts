@@ -5,6 +5,7 @@ import type { FoundCommand, FoundOption, Lookup } from './lookup.js';
 
 const DASH = 45;
 const SLASH = 47;
+const EQUALS = 61;
 
 export type TokenClass = 'separator' | 'long' | 'short' | 'windows' | 'end' | 'word' | FoundCommand;
 
@@ -25,7 +26,8 @@ function firstLetter(text: string): string {
 export function classify(lookup: Lookup, frame: Frame, token: string): TokenClass {
   if (token.charCodeAt(0) === DASH) {
     if (token === '--') return 'separator';
-    if (token.charCodeAt(1) === DASH) return /^--[^\s=-]/.test(token) ? 'long' : 'word';
+    if (token.charCodeAt(1) === DASH)
+      return token.charCodeAt(2) > EQUALS || /^--[^\s=-]/.test(token) ? 'long' : 'word';
     if (!/^-\S/.test(token)) return 'word';
     const isNumber =
       /^-\.?\d/.test(token) &&
@@ -42,11 +44,6 @@ export function classify(lookup: Lookup, frame: Frame, token: string): TokenClas
   )
     return 'windows';
   return token === '++' && frame.parent ? 'end' : 'word';
-}
-
-function splitAtFirst(token: string, mark: string): [name: string, value: string | undefined] {
-  const at = token.indexOf(mark);
-  return at < 0 ? [token, undefined] : [token.slice(0, at), token.slice(at + 1)];
 }
 
 export function takesValue({ leaf }: Name): boolean {
@@ -77,7 +74,9 @@ export function optionsIn(
   token: string,
   kind: 'long' | 'short' | 'windows',
 ): OptionToken[] {
-  const [flag, value] = splitAtFirst(token, kind === 'windows' ? ':' : '=');
+  const at = token.indexOf(kind === 'windows' ? ':' : '=');
+  const flag = at < 0 ? token : token.slice(0, at);
+  const value = at < 0 ? undefined : token.slice(at + 1);
   if (kind === 'windows') {
     const bare = flag.slice(1);
     return [

@@ -1,7 +1,7 @@
 import type { LeafNode } from '../../tree/nodes.js';
 import { takesSeveral } from '../../tree/query.js';
 import { widthOfType } from '../../values/type.js';
-import type { Frame } from './frame.js';
+import { capacityOf, type Frame } from './frame.js';
 import type { Lookup } from './lookup.js';
 import { classify, optionsIn, takesValue } from './tokens.js';
 
@@ -77,4 +77,18 @@ export function findSlot(
       return positional;
   }
   return undefined;
+}
+
+/** The index after the words, from the one here on, that can only go to the same positional. */
+export function endOfRun({ args, at, frame, literal }: Position, slot: LeafNode): number {
+  const { positionals, grammar, commands, parent } = frame.command;
+  const takesAll =
+    slot === positionals.at(-1) && capacityOf(slot) === Infinity && !grammar.validatePositionals;
+  if (!takesAll || !positionals.every((other) => other === slot || !frame.hasRoom(other)))
+    return at + 1;
+  if (literal) return args.length;
+  if (commands.length > 0 || parent || grammar.windowsStyle) return at + 1;
+  let end = at + 1;
+  while (end < args.length && !args[end]!.startsWith('-')) end++;
+  return end;
 }
