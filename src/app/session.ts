@@ -56,7 +56,7 @@ export class Session {
       report: report.fail,
       readStdin: options.readStdin ?? (() => readStdin(limits)),
     };
-    this.args = typeof argv === 'string' ? splitCommandLine(argv, report) : argv;
+    this.args = typeof argv === 'string' ? splitCommandLine(argv, limits.arguments, report) : argv;
     if (this.args.length > limits.arguments) {
       report.fail({
         code: 'limit',

@@ -24,7 +24,8 @@ export function placeOf(item: ConfigItem): string {
 
 function textsOf(raw: Raw): string[] {
   if (raw.kind === 'cell') return inputTexts([raw.input]);
-  return (raw.kind === 'row' ? raw.elements : [...raw.entries.values()].flat()).flatMap(textsOf);
+  if (raw.kind === 'row') return raw.elements.flatMap(textsOf);
+  return [...raw.entries].flatMap(([key, uses]) => [key, ...uses.flatMap(textsOf)]);
 }
 
 /** Whether a message written by the program repeats any part of a secret. */

@@ -113,12 +113,16 @@ export type UsesOf<C extends Commands> = {
 }[keyof C & string];
 
 /** A command's options are under its key, and under `key.0`, `key.1` for each use. */
-export type AllPaths<O extends Options, C extends Commands> =
+export type AllPaths<O extends Options, C extends Commands> = Unnamed<
   | PathsOf<O>
   | {
       [K in keyof C & string]:
         K | `${K}.${TypesOf<C[K]>['path']}` | `${K}.${number}.${TypesOf<C[K]>['path']}`;
-    }[keyof C & string];
+    }[keyof C & string]
+>;
+
+/** Makes declarations spell a union out, instead of naming a type that is not exported. */
+type Unnamed<Path> = Path extends string ? Path : never;
 
 export type Nothing = Record<never, never>;
 

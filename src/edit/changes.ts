@@ -13,13 +13,12 @@ import {
   type ListNode,
   NONE,
 } from '../tree/nodes.js';
-import { writtenKeyOf } from '../tree/query.js';
+import { isRepeated, writtenKeyOf } from '../tree/query.js';
 import { hasType, toPlain } from '../values/plain.js';
 import { holdsFloats, scalarsOf } from '../values/type.js';
 import { listMembers } from '../values/members.js';
 import { choicesOf } from '../output/facts.js';
 import type { Setting } from './editor.js';
-import { isRepeated } from './outline.js';
 
 /** Where a change applies. */
 interface Place {

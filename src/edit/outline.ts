@@ -6,6 +6,7 @@ import type { Header } from '../formats/scanner/statements.js';
 import type { Entry, TableNode } from '../formats/scanner/values.js';
 import { findKey, isDefaultSection, isIndex, isName } from '../tree/file-keys.js';
 import type { Container, Name, Tree } from '../tree/nodes.js';
+import { isRepeated } from '../tree/query.js';
 
 /** A value or a table in a file. */
 export interface Part {
@@ -19,13 +20,6 @@ export interface Part {
   readonly within: Part | undefined;
   /** The name by which it sets an option. */
   readonly name: Name | undefined;
-}
-
-export function isRepeated(node: Container): boolean {
-  return (
-    node.kind === 'list' ||
-    (node.kind === 'command' && !!node.settings.repeatable && node.grammar.configurable)
-  );
 }
 
 class Speller {

@@ -23,6 +23,8 @@ import {
 // JSON has no headers and no order between keys, so these two keys say what TOML says with them.
 export const JSON_COMMANDS = '$commands';
 export const JSON_DEFAULTS = '$defaults';
+/** A real key of either name is written with one more `$`. */
+export const JSON_RESERVED = /^\$+(?:commands|defaults)$/;
 
 const NO_INPUTS: readonly Input[] = Object.freeze([]);
 
@@ -91,7 +93,10 @@ export class ItemBuilder {
   entry(entry: Entry, outer = this.parents): void {
     const { key, value } = entry;
     const parents = key.length === 1 ? outer : outer.concat(key.slice(0, -1));
-    const name = key[key.length - 1]!;
+    const written = key[key.length - 1]!;
+    const isEscaped =
+      this.cursor.syntax.family === 'json' && written[1] === '$' && JSON_RESERVED.test(written);
+    const name = isEscaped ? written.slice(1) : written;
     if (!value) {
       const item = {
         parents,
@@ -111,7 +116,7 @@ export class ItemBuilder {
   value(parents: string[], name: string, value: ValueNode, entry: Entry): void {
     const isJson = this.cursor.syntax.family === 'json';
     if (value.kind === 'table') {
-      if (isJson && name === JSON_DEFAULTS) this.passiveEntries(value, parents);
+      if (this.isReserved(JSON_DEFAULTS, name, entry)) this.passiveEntries(value, parents);
       else this.table([...parents, name], value, entry, false);
     } else if (value.kind === 'array' && value.holdsTables)
       this.tables(parents, name, value, entry);
@@ -138,6 +143,10 @@ export class ItemBuilder {
   private add(item: ConfigItem, statement: Entry): void {
     this.items.push(item);
     this.spans?.set(item, { statement });
+  }
+
+  private isReserved(reserved: string, name: string, { key }: Entry): boolean {
+    return this.cursor.syntax.family === 'json' && name === reserved && key[0] === reserved;
   }
 
   private isSubscripted(entry: Entry): boolean {
@@ -204,7 +213,7 @@ export class ItemBuilder {
     const path = [...parents, name];
     if (!elements.every((element) => element.kind === 'table')) {
       elements.forEach((element, index) => this.value(path, String(index), element, entry));
-    } else if (name === JSON_COMMANDS && this.cursor.syntax.family === 'json') {
+    } else if (this.isReserved(JSON_COMMANDS, name, entry)) {
       for (const { entries } of elements) for (const member of entries) this.entry(member, parents);
     } else for (const element of elements) this.table(path, element, entry, true);
   }

@@ -2,12 +2,14 @@ import type { ConfigDocument, ConfigTable, Plain } from '../base/format.js';
 import { append } from '../base/objects.js';
 import { printable } from '../base/text.js';
 import { isPlainArray, isPlainTable, scalarText } from '../values/plain.js';
-import { JSON_COMMANDS, JSON_DEFAULTS } from './items.js';
+import { JSON_COMMANDS, JSON_DEFAULTS, JSON_RESERVED } from './items.js';
 import { saysSomething } from './write.js';
 
 /** Keeps the order of keys that look like numbers, which an object would not. */
 class JsonObject extends Map<string, Json> {}
 type Json = Plain | JsonObject | Json[];
+
+const keyFor = (name: string): string => (JSON_RESERVED.test(name) ? `$${name}` : name);
 
 /** Whether grouping the tables by name would change their order. */
 function areInterleaved(tables: readonly ConfigTable[]): boolean {
@@ -18,7 +20,7 @@ function areInterleaved(tables: readonly ConfigTable[]): boolean {
 function toObject(table: ConfigTable, inPassive = false): JsonObject {
   const object = new JsonObject();
   for (const { name, value, commented } of table.entries) {
-    if (value !== undefined && !commented) object.set(name, value);
+    if (value !== undefined && !commented) object.set(keyFor(name), value);
   }
   const tables = table.tables.filter(saysSomething);
   const passive = inPassive ? [] : tables.filter((inner) => inner.passive);
@@ -26,8 +28,8 @@ function toObject(table: ConfigTable, inPassive = false): JsonObject {
   const ordered = areInterleaved(active) ? active.filter((inner) => inner.command) : [];
   for (const inner of ordered.length > 0 ? active.filter((other) => !other.command) : active) {
     if (inner.element)
-      append(object as Map<string, Json[]>, inner.name, toObject(inner, inPassive));
-    else object.set(inner.name, toObject(inner, inPassive));
+      append(object as Map<string, Json[]>, keyFor(inner.name), toObject(inner, inPassive));
+    else object.set(keyFor(inner.name), toObject(inner, inPassive));
   }
   if (ordered.length > 0) {
     object.set(
@@ -53,7 +55,11 @@ function write(value: Json, indent: string): string {
   const inner = `${indent}  `;
   if (value instanceof JsonObject || isPlainTable(value as Plain)) {
     const pairs =
-      value instanceof JsonObject ? [...value] : Object.entries(value as Record<string, Json>);
+      value instanceof JsonObject
+        ? [...value]
+        : Object.entries(value as Record<string, Json>).map(
+            ([key, member]) => [keyFor(key), member] as const,
+          );
     return block(
       '{',
       pairs.map(([key, member]) => `${write(key, '')}: ${write(member, inner)}`),

@@ -1,7 +1,7 @@
 import { listOf, printable } from '../base/text.js';
 import { dashed } from '../tree/names.js';
 import type { LeafNode, ListNode, Tree } from '../tree/nodes.js';
-import { displayName, filePathOf, flagsOf } from '../tree/query.js';
+import { displayName, flagsOf, headerOf } from '../tree/query.js';
 import type { Resolved } from './resolved.js';
 
 function elementsAround(resolved: Resolved | undefined): Resolved[] {
@@ -28,15 +28,14 @@ export function describeMissing(
 ): string {
   const path = resolved.pathOf(node);
   const inFile = ` in ${printable(file ?? 'a config file')}`;
-  if (node.kind === 'list')
-    return `${path} is required: add a [[${filePathOf(node)}]] table${inFile}`;
+  if (node.kind === 'list') return `${path} is required: add a ${headerOf(node)} table${inFile}`;
   const elements = elementsAround(resolved);
   const variable = elements.reduce(
     (name, { index }) => name?.replace('#', String(index)),
     node.variable,
   );
-  const { parents, kind } = node.parent;
-  const header = kind === 'list' ? `[[${parents.join('.')}]]` : `[${parents.join('.')}]`;
+  const { parents } = node.parent;
+  const header = headerOf(node.parent);
   const key = parents.length === 0 ? node.name : `${node.name} under ${header}`;
   const readsFiles =
     node.configurable && (tree.settings.config !== undefined || file !== undefined);

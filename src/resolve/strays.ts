@@ -8,7 +8,7 @@ import { subjectOf } from '../convert/complaints.js';
 import { keysIn } from '../tree/file-keys.js';
 import type { NamedItem } from '../tree/items.js';
 import type { CommandNode, Container, LeafNode, ListNode, Tree } from '../tree/nodes.js';
-import { filePathOf } from '../tree/query.js';
+import { filePathOf, headerOf } from '../tree/query.js';
 
 /** An issue that points at an item's key. */
 export function atKey(
@@ -57,9 +57,9 @@ export class Strays {
   }
 
   /** A value where the app has a section, a list of sections or a command. */
-  valueForTable(item: NamedItem, { kind, parents }: Container): void {
-    const header = kind === 'list' ? `[[${parents.join('.')}]]` : `[${parents.join('.')}]`;
-    const message = `${subjectOf(item)} is ${kind === 'command' ? 'a command' : 'a section'}, not a value: write its keys under ${header}`;
+  valueForTable(item: NamedItem, container: Container): void {
+    const { kind } = container;
+    const message = `${subjectOf(item)} is ${kind === 'command' ? 'a command' : 'a section'}, not a value: write its keys under ${headerOf(container)}`;
     if (kind === 'list') this.report.fail(atKey(item, 'conversion', message));
     else this.inConfig(item, () => message);
   }

@@ -6,7 +6,7 @@ import type { ScannedFormat } from '../formats/formats.js';
 import { activeRules, factsLine } from '../output/facts.js';
 import { PROFILE_SECTION } from '../resolve/profiles.js';
 import type { Bounds, CommandNode, Container, LeafNode, Tree } from '../tree/nodes.js';
-import { writtenKeyOf } from '../tree/query.js';
+import { isRepeated, writtenKeyOf } from '../tree/query.js';
 import { isPlainArray, isPlainTable, scalarText, toPlain } from '../values/plain.js';
 import type { ScalarType, ValueType } from '../values/type.js';
 import type { Rule } from '../values/validator.js';
@@ -137,8 +137,7 @@ class SchemaBuilder {
   }
 
   private command(command: CommandNode, address: string): Dictionary {
-    if (!command.settings.repeatable || !command.grammar.configurable)
-      return this.table(command, address);
+    if (!isRepeated(command)) return this.table(command, address);
     return {
       anyOf: [
         this.table(command, `${address}/anyOf/0`),

@@ -33,6 +33,18 @@ export function filePathOf(node: LeafNode | Container): string {
     : node.parents.join('.');
 }
 
+/** Whether a file gives it as an array of tables. */
+export function isRepeated(node: Container): boolean {
+  return (
+    node.kind === 'list' ||
+    (node.kind === 'command' && !!node.settings.repeatable && node.grammar.configurable)
+  );
+}
+
+export function headerOf(container: Container): string {
+  return isRepeated(container) ? `[[${filePathOf(container)}]]` : `[${filePathOf(container)}]`;
+}
+
 /** The key to write. One cannot be both a value and a command's table, and any letter case reads. */
 export function writtenKeyOf({ name, parent }: LeafNode): string {
   const isShared =
@@ -44,7 +56,7 @@ export function writtenKeyOf({ name, parent }: LeafNode): string {
 export function displayName(node: Node): string {
   if (node.kind === 'group') return `the ${node.key} group`;
   if (node.kind === 'command') return node.name;
-  if (node.kind !== 'leaf') return `[${filePathOf(node)}]`;
+  if (node.kind !== 'leaf') return headerOf(node);
   return node.role === 'positional' ? `<${node.name}>` : node.names[0]!.flag;
 }
 

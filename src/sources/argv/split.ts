@@ -12,8 +12,8 @@ function closingQuote(line: string, start: number): number {
   return -1;
 }
 
-/** Splits one command-line string at white space outside quotes. */
-export function splitCommandLine(line: string, report: Report): string[] {
+/** Splits one command-line string at white space outside quotes. It stops once past `limit` words. */
+export function splitCommandLine(line: string, limit: number, report: Report): string[] {
   const words: string[] = [];
   const fail = (at: number, problem: string): void => {
     const message = `the quoted text at character ${at + 1} of the command line ${problem}`;
@@ -24,7 +24,11 @@ export function splitCommandLine(line: string, report: Report): string[] {
     });
   };
   const piece = /(\s*)([^\s"'`]+|[^]?)/y;
-  for (let match = piece.exec(line); match?.[2]; match = piece.exec(line)) {
+  for (
+    let match = piece.exec(line);
+    match?.[2] && words.length <= limit;
+    match = piece.exec(line)
+  ) {
     let text = match[2];
     if (/^["'`]/.test(text)) {
       const start = piece.lastIndex - 1;
