@@ -1,0 +1,112 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { node, projectWith, ROOT } from './support/processes.js';
+
+const APP = `
+  import { command, defineApp, option, section, t } from 'optlayer';
+  export default defineApp({
+    name: 'site',
+    config: { default: 'site.toml', profile: 'profile' },
+    env: { prefix: 'SITE' },
+    options: {
+      port: option(t.int, { default: 80, description: 'Port' }),
+      data: option(t.path),
+      tags: option(t.list(t.string)),
+      profile: option(t.string),
+      db: section({ poolSize: option(t.int), url: option(t.string, { required: true, secret: true }) }),
+    },
+    commands: { build: command({ options: { jobs: option(t.int) } }) },
+  });`;
+
+function project(files) {
+  const cwd = projectWith({ 'app.js': APP, ...files });
+  const optlayer = (line, env) =>
+    node([join(ROOT, 'dist/cli.js'), ...line.split(' '), '--app', 'app.js'], { cwd, env });
+  return Object.assign(optlayer, { read: (name) => readFileSync(join(cwd, name), 'utf8') });
+}
+
+test('check looks at all of each file, and at nothing else', () => {
+  const optlayer = project({
+    'good.toml': 'port = 1',
+    'bad.toml': 'prot = 1\n[build]\njobs = "x"\n[profile.dev]\nport = "y"',
+  });
+  expect(optlayer('check good.toml', { SITE_PORT: 'x' })).toMatchObject({
+    status: 0,
+    stdout: 'good.toml: ok\n',
+  });
+  expect(optlayer('check good.toml --complete').status).toBe(106);
+  const { status, stdout } = optlayer('check good.toml bad.toml none.toml --json');
+  expect([status, JSON.parse(stdout).map(({ issues }) => issues.map(({ code }) => code))]).toEqual([
+    109,
+    [[], ['extras', 'conversion', 'conversion'], ['file']],
+  ]);
+});
+
+test('init writes a file that passes, and replaces none', () => {
+  const optlayer = project();
+  expect([
+    optlayer('init a.ini').status,
+    optlayer('check a.ini').status,
+    optlayer('init a.ini').status,
+  ]).toEqual([0, 0, 103]);
+  expect(optlayer.read('a.ini')).toContain('; Port\n');
+});
+
+test('get and explain see every layer, and guard secrets', () => {
+  const optlayer = project({
+    'site.toml': 'tags = ["a"]\nbuild.jobs = 3\n[db]\npool-size = 2\nurl = "hush"',
+  });
+  const got = (key) => optlayer(`get ${key}`, { SITE_PORT: '1' }).stdout;
+  expect(
+    ['port', 'tags', 'db.pool-size', 'build.jobs', 'db.url', 'db', 'db.url --secrets'].map(got),
+  ).toEqual(['1\n', '["a"]\n', '2\n', '3\n', '', '', 'hush\n']);
+  expect([optlayer('get data').status, optlayer('get prot').status]).toEqual([1, 109]);
+  expect(optlayer('explain').stdout).toMatch(/db\.url +\*\*\* +site\.toml:5/);
+});
+
+test('set reads its value by the type, and keeps the rest', () => {
+  const optlayer = project({ 'site.toml': '# kept\nport = 1\n' });
+  expect(
+    ['set db.poolSize 0x10', 'set tags a b', 'set data ./x', 'set port --unset', 'set port x'].map(
+      (line) => optlayer(line).status,
+    ),
+  ).toEqual([0, 0, 0, 0, 104]);
+  expect(optlayer.read('site.toml')).toBe(
+    '# kept\ntags = ["a", "b"]\ndata = "./x"\n\n[db]\npool-size = 16\n',
+  );
+});
+
+test('convert loses no key', () => {
+  const optlayer = project({
+    'a.ini': 'data = x\n[build]\njobs = 2\n[profile.dev]\nport = 1',
+    'b.ini': 'db.url = hush',
+    'c.ini': 'other = 1',
+  });
+  expect(JSON.parse(optlayer('convert a.ini --to json').stdout)).toEqual({
+    data: 'x',
+    build: { jobs: 2 },
+    profile: { dev: { port: 1 } },
+  });
+  expect(optlayer('convert b.ini --to toml')).toMatchObject({
+    stdout: '',
+    stderr: expect.stringContaining('--secrets'),
+  });
+  expect(optlayer('convert b.ini --to toml --secrets').stdout).toBe('[db]\nurl = "hush"\n');
+  expect(optlayer('convert c.ini --to toml').status).toBe(109);
+});
+
+test('schema, docs and completion print their texts', () => {
+  const optlayer = project();
+  expect(JSON.parse(optlayer('schema').stdout).title).toBe('site');
+  expect(optlayer('docs').stdout).toContain('`--db.pool-size`');
+  expect(optlayer('docs --env').stdout).toContain('\nSITE_DB_URL=\n');
+  expect(optlayer('completion fish').stdout).toContain("complete -c 'site'");
+});
+
+test('a module without an app is a clear error', () => {
+  expect(project({ 'app.js': 'export const x = 1;' })('schema')).toMatchObject({
+    status: 103,
+    stderr: expect.stringContaining('exports no app'),
+  });
+});

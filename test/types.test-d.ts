@@ -1,0 +1,147 @@
+import {
+  command,
+  count,
+  defineApp,
+  flag,
+  type Infer,
+  option,
+  positional,
+  range,
+  section,
+  sectionList,
+  t,
+} from 'optlayer';
+import { updateConfig } from 'optlayer/edit';
+import { jsonSchema } from 'optlayer/schema';
+import { watch } from 'optlayer/watch';
+import * as v from 'valibot';
+import { expectTypeOf, test } from 'vitest';
+import { z } from 'zod';
+
+enum Level {
+  Low,
+  High,
+}
+
+const app = defineApp({
+  options: {
+    port: option(t.int, { default: 8080, check: range(1, 65535) }),
+    file: positional(t.path, { required: true }),
+    color: flag({ alias: '!--no-color' }),
+    verbose: count(),
+    mode: option(t.choice(['fast', 'safe']), { default: 'fast' }),
+    labels: option(t.map(t.int)),
+    db: section({ poolSize: option(t.int, { default: 10 }), replicas: option(t.list(t.string)) }),
+    server: sectionList({ host: option(t.string, { required: true }) }),
+  },
+  commands: {
+    migrate: command({
+      options: { steps: option(t.int, { default: 1 }) },
+      run: (values) => expectTypeOf(values).toEqualTypeOf<{ steps: number }>(),
+    }),
+    remote: command({ commands: { add: command({ options: { url: option(t.url) } }) } }),
+  },
+  run: (values) => expectTypeOf(values.port).toBeNumber(),
+});
+const settings = app.parse();
+
+test('values are inferred', () => {
+  expectTypeOf<Infer<typeof app>>().toEqualTypeOf<{
+    port: number;
+    file: string;
+    color: boolean;
+    verbose: number;
+    mode: 'fast' | 'safe';
+    labels: Record<string, number> | undefined;
+    db: { poolSize: number; replicas: string[] | undefined };
+    server: { host: string }[];
+  }>();
+});
+
+test('every kind of type is inferred', () => {
+  const required = true;
+  const { values } = defineApp({
+    options: {
+      pairs: option(t.list(t.tuple(t.string, t.bigint)), {
+        default: [['a', 1n]],
+        check: ([name]) => name.trim(),
+      }),
+      level: option(t.choice(Level), { required }),
+      set: option(t.set(t.date), { required }),
+      zod: option(t.schema(z.string().transform(Number)), { required }),
+      valibot: option(t.schema(v.object({ a: v.boolean() })), { required }),
+      custom: option(t.custom({ name: 'pattern', parse: (text) => new RegExp(text) }), {
+        required,
+      }),
+      valued: flag({ type: t.int }),
+    },
+  }).parse();
+  expectTypeOf(values).toEqualTypeOf<{
+    pairs: [string, bigint][];
+    level: Level.Low | Level.High;
+    set: Set<Date>;
+    zod: number;
+    valibot: { a: boolean };
+    custom: RegExp;
+    valued: number | undefined;
+  }>();
+});
+
+test('commands are a union on name', () => {
+  const { command: used } = settings;
+  if (used?.name === 'migrate') expectTypeOf(used.values).toEqualTypeOf<{ steps: number }>();
+  if (used?.name === 'remote')
+    expectTypeOf(used.commands[0]!.values.url).toEqualTypeOf<URL | undefined>();
+  // @ts-expect-error not narrowed
+  void used?.values.steps;
+});
+
+test('paths are checked', () => {
+  for (const path of [
+    'db.poolSize',
+    'server.0.host',
+    'labels.any',
+    'remote.add.url',
+    'migrate',
+  ] as const)
+    settings.origin(path);
+  // @ts-expect-error no such path
+  settings.origin('db.poolsize');
+  // @ts-expect-error an element needs its index
+  settings.origin('server.host');
+});
+
+test('mistakes do not compile', () => {
+  // @ts-expect-error a default of the wrong type
+  option(t.int, { default: '80' });
+  // @ts-expect-error a default that is no choice
+  option(t.choice(['a']), { default: 'b' });
+  // @ts-expect-error an unknown setting
+  option(t.int, { default: 1, descripton: 'x' });
+  // @ts-expect-error an unknown setting
+  flag({ defualt: true });
+  // @ts-expect-error an unknown setting
+  defineApp({ option: {} });
+  // @ts-expect-error a check of another type
+  option(t.int, { check: (value: string) => value });
+  // @ts-expect-error no such value
+  void settings.values.prot;
+});
+
+test('the subpaths are typed', () => {
+  void updateConfig(app, 'a.toml', {
+    port: 1,
+    db: { replicas: undefined },
+    'server.0.host': 'a',
+    'labels.a': 1,
+    labels: { b: null },
+    server: [{ host: 'a' }],
+    migrate: { steps: 2 },
+  });
+  // @ts-expect-error a change of the wrong type
+  void updateConfig(app, 'a.toml', { 'db.poolSize': 'x' });
+  // @ts-expect-error no such setting
+  void updateConfig(app, 'a.toml', { db: { pool: 1 } });
+  void watch(app, { onChange: ({ values }) => expectTypeOf(values.port).toBeNumber() });
+  expectTypeOf(jsonSchema(app)).toEqualTypeOf<Record<string, unknown>>();
+});
