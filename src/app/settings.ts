@@ -96,7 +96,7 @@ export class ParsedSettings implements Settings {
     this.#files = report.files;
     this.#commands = usesIn(root, ({ values }) => values);
     this.#remaining = frozen(report.remaining.sort((a, b) => a.at - b.at).map(({ text }) => text));
-    this.#warnings = frozen(report.warnings.length > 0 ? warningsOf(report) : []);
+    this.#warnings = frozen(warningsOf(report));
     this.#order = frozen(order);
     Object.freeze(this);
   }
