@@ -8,7 +8,7 @@ import { projectWith, ROOT } from './support/processes.js';
 function compileSource(source, options) {
   const file = join(
     projectWith({
-      'main.ts': `import { command, defineApp, option, section, t } from 'optlayer';\n${source}`,
+      'main.ts': `import { command, defineApp, option, section, sectionList, t } from 'optlayer';\n${source}`,
     }),
     'main.ts',
   );
@@ -35,6 +35,22 @@ test('hovers show plain objects, and an exported app needs no annotation or Node
     '{ db: { size: number; }; }',
     '{ name: "go"; values: { to: string | undefined; }; commands: never[]; } | undefined',
   ]);
+});
+
+test('every piece of a definition can be exported from a library', () => {
+  const { errors } = compileSource(
+    `export const options = { a: option(t.int), b: option(t.map(t.tuple(t.int, t.choice(['x', 'y'])))) };
+     export const db = section(options);
+     export const servers = sectionList({ db, ...options });
+     export const inner = command({ options });
+     export const outer = command({ options: { db, servers }, commands: { inner, other: inner } });
+     export const app = defineApp({ options: { db, servers }, commands: { inner, outer } });
+     export const settings = app.parse();
+     export const { values, commands, command: used } = settings;
+     export const files = settings.explanation().files;`,
+    { types: [], declaration: true },
+  );
+  expect(errors).toEqual([]);
 });
 
 test('500 options cost the compiler little', () => {

@@ -77,7 +77,7 @@ function createApp(tree: Tree): App {
 /** Declares a program's settings. A mistake in them throws `DefinitionError`. */
 export function defineApp<O extends Options = Nothing, C extends Commands = Nothing>(
   settings: AppSettings<O, C> = {},
-): NoInfer<App<ValuesOf<O>, UsesOf<C>, AllPaths<O, C>>> {
+): NoInfer<App<ValuesOf<O>, UsesOf<C>, `${AllPaths<O, C>}`>> {
   const name = settings.name ?? path.parse(process.argv[1] ?? 'app').name;
   return createApp(buildTree(settings as AppSettings, name)) as App<
     ValuesOf<O>,

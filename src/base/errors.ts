@@ -86,6 +86,10 @@ export class DefinitionError extends Error {
   }
 }
 
+// Node heads an uncaught error with its class's name, which a minifier shortens.
+Object.defineProperty(ConfigError, 'name', { value: 'ConfigError' });
+Object.defineProperty(DefinitionError, 'name', { value: 'DefinitionError' });
+
 export function configError(code: IssueCode, message: string, origin?: Origin): ConfigError {
   return new ConfigError([{ code, message: printable(message), ...(origin && { origin }) }]);
 }

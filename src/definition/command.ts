@@ -104,31 +104,27 @@ export interface CommandDeclaration extends Command<never, never, never> {
 
 type TypesOf<C extends Command> = NonNullable<C['~types']>;
 
-export type UsesOf<C extends Commands> = {
-  [K in keyof C & string]: {
-    name: K;
-    values: TypesOf<C[K]>['values'];
-    commands: TypesOf<C[K]>['use'][];
-  };
-}[keyof C & string];
+// A conditional type leaves no name on its union, so hovers and declarations spell it out.
+export type UsesOf<C extends Commands, K = keyof C> = K extends keyof C & string
+  ? { name: K; values: TypesOf<C[K]>['values']; commands: TypesOf<C[K]>['use'][] }
+  : never;
 
-/** A command's options are under its key, and under `key.0`, `key.1` for each use. */
-export type AllPaths<O extends Options, C extends Commands> = Unnamed<
+/**
+ * A command's options are under its key, and under `key.0`, `key.1` for each use. Results wrap it
+ * in a template, so that users' declarations spell the union out instead of naming this type.
+ */
+export type AllPaths<O extends Options, C extends Commands> =
   | PathsOf<O>
   | {
       [K in keyof C & string]:
         K | `${K}.${TypesOf<C[K]>['path']}` | `${K}.${number}.${TypesOf<C[K]>['path']}`;
-    }[keyof C & string]
->;
-
-/** Makes declarations spell a union out, instead of naming a type that is not exported. */
-type Unnamed<Path> = Path extends string ? Path : never;
+    }[keyof C & string];
 
 export type Nothing = Record<never, never>;
 
 export function command<O extends Options = Nothing, C extends Commands = Nothing>(
   settings: CommandSettings<O, C> = {},
-): NoInfer<Command<ValuesOf<O>, UsesOf<C>, AllPaths<O, C>>> {
+): NoInfer<Command<ValuesOf<O>, UsesOf<C>, `${AllPaths<O, C>}`>> {
   const declaration: CommandDeclaration = {
     kind: 'command',
     settings: settings as CommandSettings,
