@@ -10,8 +10,9 @@ import { selectItems } from './select.js';
 import { findTomlViolation } from './strict.js';
 
 function scanJson(cursor: Cursor, builder: ItemBuilder): void {
-  if (cursor.skipVoid() !== OPEN_BRACE)
-    cursor.fail('a JSON config file is one object: start it with {');
+  const first = cursor.skipVoid();
+  if (cursor.atEnd()) cursor.fail('the file is empty: write {} for no settings');
+  if (first !== OPEN_BRACE) cursor.fail('a JSON config file is one object: start it with {');
   // The outer braces are no level of nesting.
   cursor.depth = -1;
   const object = scanValue(cursor);

@@ -13,6 +13,8 @@ export function refuse(text: string, expected: string): never {
   if (text.trim() === '') cause = ': it is empty';
   else if (/[\u2018-\u201e\xab\xbb]/.test(text)) cause = ': remove the typographic quotes';
   else if (/^\s*[\u2010-\u2015\u2212]\d/.test(text)) cause = ': write the minus sign as -';
+  else if (expected === 'an integer' && /^[-+]?\d+\.0$/.test(text))
+    cause = ': remove the decimal point and the zero';
   else if (/^[-+]?[\d.]*\d,\d/.test(text)) {
     cause = ': a comma is ambiguous; write decimals with a point and thousands with _';
   }

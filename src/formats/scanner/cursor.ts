@@ -140,7 +140,16 @@ export class Cursor {
   }
 
   fail(message: string, place = this.place(), local = false): never {
-    throw new ScanError(message, place, local);
+    throw new ScanError(this.strayMarkup(place) ?? message, place, local);
+  }
+
+  /** Names what was pasted in from another kind of text, where that is why reading stopped. */
+  private strayMarkup({ start, column }: Place): string | undefined {
+    if (column <= 4 && this.text.startsWith('```', start - column + 1))
+      return 'this line is a Markdown code fence: remove it';
+    if (this.syntax.family === 'json' && /^(?:\/[/*]|#)/.test(this.text.slice(start, start + 2)))
+      return 'JSON has no comments: remove this one, or use TOML';
+    return undefined;
   }
 
   checkDepth(more: number): void {

@@ -68,9 +68,11 @@ export function readScalar(cursor: Cursor, where: ValuePlace, forceBare = false)
     column,
   };
   if (cursor.syntax.family === 'json' && !JSON_SCALAR.test(node.input as string)) {
+    // A comment behind the value is the likelier cause, and the cursor names it.
+    const comment = (node.input as string).search(/(?<=\s)(?:\/[/*]|#)/);
     cursor.fail(
       'expected a JSON value: text in straight double quotes, a number, true, false or null',
-      node,
+      comment < 0 ? node : { start: start + comment, line, column: column + comment },
     );
   }
   if (code > 127 && TYPOGRAPHIC_QUOTE.test(node.input as string)) {
