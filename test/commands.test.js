@@ -98,6 +98,11 @@ test('optionDefaults are inherited, and a command serves several apps', () => {
   ).toEqual(['count']);
 });
 
+test('a count keeps adding under a default repeat', () => {
+  const app = defineApp({ optionDefaults: { repeat: 'last' }, options: { v: count() } });
+  expect(parse(app, { argv: '-vv' }).values.v).toBe(2);
+});
+
 test('a used command is entered again, and its uses merge', () => {
   const app = defineApp({
     commands: { a: command({ options: { x: flag(), y: flag() } }), 'b.c': command() },

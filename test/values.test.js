@@ -125,7 +125,8 @@ describe('validators', () => {
     const app = appWith({ value: option(t.tuple(t.int, t.int), { check: even }) });
     expect(app.help()).toContain('value 2: an even number');
     expect(parse(app, { argv: '--value 1 2' }).values.value).toEqual([1, 2]);
-    failureOf(app, { argv: '--value 2 1' });
+    expect(failureOf(app, { argv: '--value 2 1' }).message).toContain('--value: 1 is not valid');
+    expect(failureOf(app, { text: 'value = [2, 1]' }).issues[0].origin.column).toBe(13);
     active = false;
     expect(parse(app, { argv: '--value 2 1' }).values.value).toEqual([2, 1]);
   });

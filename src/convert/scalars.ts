@@ -8,6 +8,7 @@ import { isActive } from '../values/validator.js';
 import type { Complaints } from './complaints.js';
 import { resolvePath, type Surroundings } from './paths.js';
 import { sealed } from './presets.js';
+import { piecesOf, toMembers } from './pieces.js';
 import { type Cell, cell, type Raw } from './raw.js';
 import { readWithSchema } from './schema.js';
 
@@ -78,10 +79,14 @@ export class ScalarReader implements ParseContext {
   }
 
   check(type: ScalarType | TupleType, value: unknown, raw: Raw, rules = this.leaf.checks): void {
+    let culprit = raw;
+    const blame = (member: number): void => {
+      culprit = toMembers(piecesOf(this, raw), type as TupleType)?.[member] ?? raw;
+    };
     try {
-      applyChecks(rules, type, value, this.surroundings.cwd);
+      applyChecks(rules, type, value, this.surroundings.cwd, blame);
     } catch (error) {
-      this.complaints.refuse('validation', raw, error, value);
+      this.complaints.refuse('validation', culprit, error, value);
     }
   }
 

@@ -67,8 +67,11 @@ export function createLeaf(
   const path = childPath(parent, key);
   const own = declaration.settings as OptionSettings;
   checkSettings(path, own, OPTION_SETTINGS);
-  const settings = inherited ? { ...inherited, ...own } : own;
   const role = declaration.kind;
+  // A count keeps adding, whatever `repeat` the options around it have.
+  const settings: OptionSettings = inherited
+    ? { ...inherited, ...(role === 'count' && { repeat: 'sum' }), ...own }
+    : own;
   const standard = role === 'count' ? int : role === 'flag' ? bool : undefined;
   const owner = holderOf(parent);
   const leaf: LeafNode = {

@@ -37,12 +37,13 @@ export function ruleContext(type: ValueType, cwd: string): RuleContext {
   return { cwd, showBound: boundsShownAs(type), readBound };
 }
 
-/** Throws when one of `rules` refuses the element. */
+/** Throws when one of `rules` refuses the element; `blame` is told first which member of a tuple. */
 export function applyChecks(
   rules: readonly Rule[],
   type: ScalarType | TupleType,
   value: unknown,
   cwd: string,
+  blame?: (member: number) => void,
 ): void {
   for (const rule of rules) {
     if (!isActive(rule)) continue;
@@ -53,7 +54,12 @@ export function applyChecks(
     type.members.forEach((member, index) => {
       if (rule.element !== undefined && rule.element !== index) return;
       const part = (value as unknown[])[index];
-      forEachElement(member, part, (element) => rule.check(element, ruleContext(member, cwd)));
+      try {
+        forEachElement(member, part, (element) => rule.check(element, ruleContext(member, cwd)));
+      } catch (error) {
+        blame?.(index);
+        throw error;
+      }
     });
   }
 }
