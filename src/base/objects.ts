@@ -56,3 +56,10 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 export function startsWith(path: readonly string[], prefix: readonly string[]): boolean {
   return prefix.length <= path.length && prefix.every((part, index) => part === path[index]);
 }
+
+/** `push(...more)` for any length. Growing once is much quicker than growing by each element. */
+export function pushAll<T>(target: T[], more: readonly T[]): void {
+  const start = target.length;
+  target.length += more.length;
+  for (let index = 0; index < more.length; index++) target[start + index] = more[index]!;
+}

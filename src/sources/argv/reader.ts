@@ -1,4 +1,5 @@
 import { CLOSE, OPEN } from '../../base/item.js';
+import { pushAll } from '../../base/objects.js';
 import type { Report } from '../../base/report.js';
 import { describeCount, MASK, printable } from '../../base/text.js';
 import { acceptsWord } from '../../convert/convert.js';
@@ -251,10 +252,11 @@ export class ArgvReader implements Position {
       if (!texts) words.set(slot, (texts = this.output.positional(slot, this.at)));
       const before = texts.length;
       this.literal ||= !!command.settings.positionalsAtEnd;
-      for (const end = endOfRun(this, slot); this.at < end; this.at++) {
-        addPieces(slot, this.args[this.at]!, texts);
-        this.output.order.push(slot.path);
-      }
+      const run = this.args.slice(this.at, endOfRun(this, slot));
+      if (slot.settings.delimiter === undefined) pushAll(texts, run);
+      else for (const word of run) addPieces(slot, word, texts);
+      pushAll(this.output.order, new Array<string>(run.length).fill(slot.path));
+      this.at += run.length;
       filled.set(slot, (filled.get(slot) ?? 0) + texts.length - before);
       if (slot.secret) this.suspect = this.at;
       return true;
