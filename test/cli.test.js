@@ -110,3 +110,11 @@ test('a module without an app is a clear error', () => {
     stderr: expect.stringContaining('exports no app'),
   });
 });
+
+test('a module that parses as it loads is told apart from a wrong command line', () => {
+  const source = "import { defineApp } from 'optlayer'; defineApp().parseOrExit();";
+  expect(project({ 'app.js': source })('schema')).toMatchObject({
+    status: 109,
+    stderr: expect.stringContaining('app.js exited while it was loaded'),
+  });
+});

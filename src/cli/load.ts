@@ -2,15 +2,28 @@ import { pathToFileURL } from 'node:url';
 import { isApp } from '../app/internals.js';
 import { configError, messageOf } from '../base/errors.js';
 import type { Dictionary } from '../base/objects.js';
+import { printable } from '../base/text.js';
 import type { App } from '../definition/app.js';
+import { print, STDERR } from '../host/terminal.js';
 
 /** The app that a module exports: as `app`, as its default, or as its only one. */
 export async function loadApp(file: string): Promise<App> {
   let exported: Dictionary;
+  // A module that parses as it loads meets this command's arguments, and exits with its own error.
+  const explainExit = (): void => {
+    print(
+      STDERR,
+      `optlayer: ${printable(file)} exited while it was loaded: export the app from a module that does not parse`,
+    );
+    process.exitCode ||= 1;
+  };
+  process.once('exit', explainExit);
   try {
     exported = (await import(pathToFileURL(file).href)) as Dictionary;
   } catch (error) {
     throw configError('file', `cannot load ${file}: ${messageOf(error)}`);
+  } finally {
+    process.off('exit', explainExit);
   }
   // The exports of a CommonJS module may all be under `default`.
   const all = isApp(exported.default)
