@@ -57,6 +57,7 @@ const PARTS = {
       ['100,000 keys in sections', 'sectioned', 'smol-toml', 100_000],
       ['100,000 arguments, as options', 'arguments', 'commander', 100_000],
       ['100,000 arguments, as words', 'words', 'commander', 100_000],
+      ['100,000 words for a command', 'commandWords', 'commander', 100_000],
     ]) {
       const [own, other] = compare(
         ['optlayer', peer].map((library) => [workload, library, size, 7]),

@@ -82,6 +82,25 @@ export const WORKLOADS = {
         size,
       );
   },
+  async commandWords(library, size) {
+    const argv = ['add', ...Array.from({ length: size }, (_, index) => `file${index}`)];
+    const define = ({ command, positional, t }) => ({
+      commands: {
+        add: command({ options: { files: positional(t.list(t.string)) } }),
+        list: command(),
+      },
+    });
+    if (library === 'optlayer')
+      return parsing(define, { argv }, ({ command }) => command.values.files.length === size);
+    const { Command } = await import('commander');
+    return () => {
+      const program = new Command();
+      const add = program.command('add').argument('[files...]');
+      program.command('list');
+      program.parse(argv, { from: 'user' });
+      assert.equal(add.processedArgs[0].length, size);
+    };
+  },
   async file(library) {
     const { toml } = library === 'optlayer' ? await import('optlayer') : {};
     const { parse } = toml ? {} : await import('smol-toml');

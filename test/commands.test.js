@@ -103,6 +103,22 @@ test('a count keeps adding under a default repeat', () => {
   expect(parse(app, { argv: '-vv' }).values.v).toBe(2);
 });
 
+test.each([
+  ['a command', 'list', {}],
+  ['an alias', 'ls', {}],
+  ['another letter case', 'LIST', { ignoreCase: true }],
+  ['a prefix', 'li', { prefixMatching: true }],
+  ['++', '++ list', {}],
+])('a run of words ends at %s', (_, end, grammar) => {
+  const add = command({ options: { files: positional(t.list(t.string)) } });
+  const app = defineApp({ ...grammar, commands: { add, list: command({ alias: 'ls' }) } });
+  const settings = parse(app, { argv: `add a.txt -5 b ${end}` });
+  expect([namesOf(settings), settings.command.values.files]).toEqual([
+    ['add', 'list'],
+    ['a.txt', '-5', 'b'],
+  ]);
+});
+
 test('a used command is entered again, and its uses merge', () => {
   const app = defineApp({
     commands: { a: command({ options: { x: flag(), y: flag() } }), 'b.c': command() },

@@ -57,6 +57,7 @@ function findInLists(
 /** Finds the commands and options that tokens name, among those that are switched on. */
 export class Lookup {
   private readonly mayBeOn: (node: Node) => boolean;
+  private readonly literalNames = new Map<CommandNode, ReadonlySet<string> | undefined>();
 
   constructor(switches: Switches) {
     // What a group can enable is read as if enabled; the resolver has the last word.
@@ -133,7 +134,8 @@ export class Lookup {
   private chain(level: CommandNode, token: string): CommandNode[] | undefined {
     const whole = this.named(level, token);
     if (whole) return [whole];
-    const [head = '', rest = ''] = (token.includes('.') && splitDotted(token)) || [];
+    if (!token.includes('.')) return undefined;
+    const [head = '', rest = ''] = splitDotted(token) ?? [];
     const first = head === '' || token.endsWith('.') ? undefined : this.named(level, head);
     const others = first && (rest === '' ? [] : this.chain(first, rest));
     return others && [first, ...others];
@@ -141,12 +143,25 @@ export class Lookup {
 
   private named(level: CommandNode, word: string): CommandNode | undefined {
     const { commands } = level;
+    if (this.literalNamesOf(level)?.has(word) === false) return undefined;
     const exact = commands.find((command) =>
       command.names.some((name) => sameLoosely(word, name, command.grammar)),
     );
     if (exact) return this.isOn(exact) ? exact : undefined;
     const begun = this.begunBy(level, word);
     return begun.length === 1 ? begun[0] : undefined;
+  }
+
+  /** The only words that can name a command of `level`; `undefined` if some match loosely. */
+  private literalNamesOf(level: CommandNode): ReadonlySet<string> | undefined {
+    const known = this.literalNames.get(level);
+    if (known || this.literalNames.has(level)) return known;
+    const isLoose = level.commands.some(
+      ({ grammar }) => grammar.ignoreCase || grammar.ignoreUnderscore || grammar.prefixMatching,
+    );
+    const names = isLoose ? undefined : new Set(level.commands.flatMap(({ names }) => names));
+    this.literalNames.set(level, names);
+    return names;
   }
 
   /** The commands that `word` is a prefix of, under `prefixMatching`. */

@@ -80,15 +80,14 @@ export function findSlot(
 }
 
 /** The index after the words, from the one here on, that can only go to the same positional. */
-export function endOfRun({ args, at, frame, literal }: Position, slot: LeafNode): number {
-  const { positionals, grammar, commands, parent } = frame.command;
+export function endOfRun({ args, at, frame, literal, lookup }: Position, slot: LeafNode): number {
+  const { positionals, grammar } = frame.command;
   const takesAll =
     slot === positionals.at(-1) && capacityOf(slot) === Infinity && !grammar.validatePositionals;
   if (!takesAll || !positionals.every((other) => other === slot || !frame.hasRoom(other)))
     return at + 1;
   if (literal) return args.length;
-  if (commands.length > 0 || parent || grammar.windowsStyle) return at + 1;
   let end = at + 1;
-  while (end < args.length && !args[end]!.startsWith('-')) end++;
+  while (end < args.length && classify(lookup, frame, args[end]!) === 'word') end++;
   return end;
 }
