@@ -35,10 +35,7 @@ function usesIn({ uses }: Resolved, valuesOf: (use: Resolved) => object): Comman
   );
 }
 
-export function maskedValues(
-  resolved: Resolved,
-  container: Container = resolved.holder,
-): Dictionary {
+function maskedValues(resolved: Resolved, container: Container = resolved.holder): Dictionary {
   const values: Dictionary = {};
   for (const child of container.children) {
     if (child.kind === 'section') put<unknown>(values, child.key, maskedValues(resolved, child));

@@ -26,7 +26,7 @@ export interface Converted {
 }
 
 /** Whether lower layers are part of the value, instead of being overridden. */
-export function mergesLayers({ type, settings }: LeafNode): boolean {
+function mergesLayers({ type, settings }: LeafNode): boolean {
   return type.shape === 'map' || (settings.merge === 'append' && isSequence(type));
 }
 

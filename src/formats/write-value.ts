@@ -21,7 +21,7 @@ function collides(text: string, syntax: Syntax): boolean {
   );
 }
 
-export function writeString(text: string, syntax: Syntax): string {
+function writeString(text: string, syntax: Syntax): string {
   if (HALF_SURROGATE.test(text)) {
     throw configError(
       'conversion',

@@ -9,7 +9,7 @@ import { writeInline, writeKey, writeSeparator, writeValue } from './write-value
 const WIDTH = 80;
 
 /** The tables' values as nested data, without what is commented out. */
-export function tableToPlain(table: ConfigTable): Record<string, Plain> {
+function tableToPlain(table: ConfigTable): Record<string, Plain> {
   const pairs = new Map<string, Plain>();
   for (const { name, value, commented } of table.entries) {
     if (value !== undefined && !commented) pairs.set(name, value);
@@ -78,7 +78,7 @@ export class Lines {
   }
 }
 
-export function entryLines(
+function entryLines(
   path: readonly string[],
   { value, float }: Omit<ConfigEntry, 'name'>,
   syntax: Syntax,

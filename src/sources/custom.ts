@@ -26,7 +26,7 @@ function isInput(input: unknown, depth: number): boolean {
 }
 
 /** Refuses what a plug-in written in JavaScript may get wrong. */
-export function checkItems(items: readonly ConfigItem[], from: string, depth: number): void {
+function checkItems(items: readonly ConfigItem[], from: string, depth: number): void {
   for (const item of items) {
     const isShaped =
       isArray(item?.parents) &&

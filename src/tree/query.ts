@@ -5,7 +5,7 @@ export function isFlag(leaf: LeafNode): boolean {
   return leaf.role === 'flag' || leaf.role === 'count';
 }
 
-export function isBooleanFlag(leaf: LeafNode): boolean {
+function isBooleanFlag(leaf: LeafNode): boolean {
   return leaf.role === 'flag' && leaf.type.shape === 'scalar' && leaf.type.family === 'boolean';
 }
 

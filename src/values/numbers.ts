@@ -13,12 +13,15 @@ export function refuse(text: string, expected: string): never {
   if (text.trim() === '') cause = ': it is empty';
   else if (/[\u2018-\u201e\xab\xbb]/.test(text)) cause = ': remove the typographic quotes';
   else if (/^\s*[\u2010-\u2015\u2212]\d/.test(text)) cause = ': write the minus sign as -';
-  else if (expected === 'an integer' && /^[-+]?\d+\.0$/.test(text))
-    cause = ': remove the decimal point and the zero';
   else if (/^[-+]?[\d.]*\d,\d/.test(text)) {
     cause = ': a comma is ambiguous; write decimals with a point and thousands with _';
   }
   throw new Refusal(`is not ${expected}${cause}`);
+}
+
+function refuseInteger(text: string): never {
+  const cure = /^[-+]?\d+\.0$/.test(text) ? ': remove the decimal point and the zero' : '';
+  return refuse(text, `an integer${cure}`);
 }
 
 /** Gives the sign and what `Number` and `BigInt` both read. */
@@ -38,7 +41,7 @@ function integerParts(text: string, context?: ParseContext): [boolean, string] |
 
 export function parseInteger(text: string, context?: ParseContext): number {
   if (/^[1-9]\d{0,14}$/.test(text)) return Number(text);
-  const [negative, digits] = integerParts(text, context) ?? refuse(text, 'an integer');
+  const [negative, digits] = integerParts(text, context) ?? refuseInteger(text);
   const value = Number(digits);
   if (value > Number.MAX_SAFE_INTEGER) {
     throw new Refusal('is past 2^53 - 1, where t.int stops being exact; it needs t.bigint');
@@ -47,7 +50,7 @@ export function parseInteger(text: string, context?: ParseContext): number {
 }
 
 export function parseBigInt(text: string, context?: ParseContext): bigint {
-  const [negative, digits] = integerParts(text, context) ?? refuse(text, 'an integer');
+  const [negative, digits] = integerParts(text, context) ?? refuseInteger(text);
   return negative ? -BigInt(digits) : BigInt(digits);
 }
 

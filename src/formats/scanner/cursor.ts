@@ -1,12 +1,12 @@
 import type { Syntax } from '../dialect.js';
 
-export const TAB = 9;
+const TAB = 9;
 export const NEWLINE = 10;
-export const SPACE = 32;
+const SPACE = 32;
 export const HASH = 35;
 export const COMMA = 44;
 export const COLON = 58;
-export const SEMICOLON = 59;
+const SEMICOLON = 59;
 export const EQUALS = 61;
 export const OPEN_BRACKET = 91;
 export const BACKSLASH = 92;
