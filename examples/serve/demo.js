@@ -2,6 +2,9 @@
 import { Readable } from 'node:stream';
 import { app } from './app.js';
 
+// A reader that has seen enough, such as `head`, is no error.
+process.stdout.on('error', () => process.exit());
+
 const cwd = import.meta.dirname;
 
 console.log('== Load: SERVE_DB_POOL_SIZE=50 serve --port 9000 -vv migrate --steps 3\n');
