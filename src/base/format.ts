@@ -25,6 +25,8 @@ export interface ConfigEntry extends DocumentPart {
   readonly value?: Plain | undefined;
   /** Its numbers are floats, even the whole ones. */
   readonly float?: boolean | undefined;
+  /** Its values are sizes: a number of bytes, or text in SI or IEC units such as `256MiB`. */
+  readonly size?: boolean | undefined;
 }
 
 export interface ConfigTable extends DocumentPart {
@@ -63,11 +65,15 @@ export interface ReadContext {
   readonly warn?: ((warning: Warning | string) => void) | undefined;
   /** Takes a problem, so that reading can go on. Without it, a format throws `ConfigError`. */
   readonly report?: ((issue: Issue) => void) | undefined;
+  /** Asks for an item with `isNull` where a value is null, instead of none. */
+  readonly takesNull?: boolean | undefined;
 }
 
 export interface Format {
   read(text: string, name: string, context?: ReadContext): ConfigItem[];
   write(document: ConfigDocument): string;
+  /** The endings of the file names that it is chosen for among `config.formats`: `['.yaml']`. */
+  readonly extensions?: readonly string[] | undefined;
   /** Refuses files in any other encoding. */
   readonly utf8Only?: boolean | undefined;
 }

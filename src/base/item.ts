@@ -48,6 +48,19 @@ export interface ConfigItem {
   readonly inline?: boolean | undefined;
   /** On `++`: holds values for a command without using it. */
   readonly passive?: boolean | undefined;
+  /**
+   * An array that mixes tables or null with other values is given with its indexes as keys. Its
+   * first item says, for each such array that it starts, how many parts of its path lie inside it.
+   */
+  readonly opensArrays?: readonly number[] | undefined;
+  /** The value is null, whatever `inputs` says. Only for a context that `takesNull`. */
+  readonly isNull?: boolean | undefined;
+  /** To an option that takes one value, it replaces what its source said before. */
+  readonly overrides?: boolean | undefined;
+  /** In a size, `K`, `M` and `G` count by 1024. */
+  readonly binaryUnits?: boolean | undefined;
+  /** Handed down from elsewhere in its source, so it is skipped where no option takes it. */
+  readonly inherited?: boolean | undefined;
 }
 
 export const OPEN = '++';

@@ -4,7 +4,7 @@ import { startsWith } from '../base/objects.js';
 import { unicodeEscape } from '../base/text.js';
 import type { ScannedFormat } from '../formats/formats.js';
 import type { Header } from '../formats/scanner/statements.js';
-import type { Entry, TableNode } from '../formats/scanner/values.js';
+import type { Entry, TableNode } from '../formats/scanner/nodes.js';
 import { sectionPath } from '../formats/select.js';
 import { writeInline, writeKey, writeSeparator, writeValue } from '../formats/write-value.js';
 import type { Tree } from '../tree/nodes.js';

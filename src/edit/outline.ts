@@ -3,7 +3,7 @@ import type { ScannedFormat } from '../formats/formats.js';
 import type { ItemSpans } from '../formats/items.js';
 import { readItems } from '../formats/read.js';
 import type { Header } from '../formats/scanner/statements.js';
-import type { Entry, TableNode } from '../formats/scanner/values.js';
+import type { Entry, TableNode } from '../formats/scanner/nodes.js';
 import { findKey, isDefaultSection, isIndex, isName } from '../tree/file-keys.js';
 import type { Container, Name, Tree } from '../tree/nodes.js';
 import { isRepeated } from '../tree/query.js';

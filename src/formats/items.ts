@@ -1,4 +1,3 @@
-import { Refusal } from '../base/errors.js';
 import {
   CLOSE,
   type ConfigItem,
@@ -8,17 +7,16 @@ import {
   type Origin,
 } from '../base/item.js';
 import { startsWith } from '../base/objects.js';
-import type { Syntax } from './dialect.js';
-import { isTomlScalar, splitBare } from './scanner/bare.js';
-import { Cursor, type Place, ScanError } from './scanner/cursor.js';
-import type { Header } from './scanner/statements.js';
+import type { Position } from './scanner/cursor.js';
 import {
   type ArrayNode,
   type Entry,
-  readArray,
+  makesMixed,
+  type ScalarNode,
   type TableNode,
   type ValueNode,
-} from './scanner/values.js';
+} from './scanner/nodes.js';
+import type { Header } from './scanner/statements.js';
 
 // JSON has no headers and no order between keys, so these two keys say what TOML says with them.
 export const JSON_COMMANDS = '$commands';
@@ -33,44 +31,57 @@ export type ItemSpans = Map<ConfigItem, { statement: Header | Entry; table?: Tab
 
 type TableFlags = Pick<ConfigItem, 'element' | 'inline' | 'passive'>;
 
+/** What the builder must be told of the notation that its nodes were read from. */
+export interface Notation {
+  /** It has no headers, as JSON: a table does their work, and the reserved keys apply. */
+  readonly isNested: boolean;
+  /** Divides unquoted text for an option that takes several values. */
+  readonly split: (text: string) => readonly Input[];
+  /** Whether a key that ends in `]` is `key[]` or `key[name]`, and no quoted text. */
+  readonly isSubscripted?: (entry: Entry) => boolean;
+  /** The text of an array that may be one word: `[::1]`. */
+  readonly asWord?: (array: ArrayNode) => string | undefined;
+  /** Reads an array again, this time keeping its elements. */
+  readonly reread?: (position: Position) => ArrayNode;
+  /** Told of a null in an array. With it, null gives no item. */
+  readonly refuseNull?: ((position: Position) => void) | undefined;
+}
+
 function scalarsIn(node: ValueNode, places: ElementPlace[] = []): ElementPlace[] {
   if (node.kind === 'scalar') {
-    places.push({
-      line: node.line,
-      column: node.column,
-      length: node.end - node.start,
-      quoted: node.quoted,
-    });
+    const { line, column, quoted } = node;
+    places.push({ line, column, length: node.end - node.start, quoted });
   } else if (node.kind === 'array')
     for (const element of node.elements ?? []) scalarsIn(element, places);
   return places;
 }
 
-function holdsNull(node: ArrayNode, text: string): boolean {
-  return text.slice(node.start, node.end).includes('null');
+/** Elements are rarely asked for, so their places are found by scanning the array again. */
+function locator(array: ArrayNode, { reread }: Notation): NonNullable<ConfigItem['locate']> {
+  let places = array.elements && scalarsIn(array);
+  const { start, line, column } = array;
+  return (index) => (places ??= scalarsIn(reread!({ start, line, column })))[index];
 }
 
-/** Turns what the scanner finds into items. */
+/** Turns headers and entries into items. A node on line 0 has no position. */
 export class ItemBuilder {
   readonly items: ConfigItem[] = [];
   spans: ItemSpans | undefined;
-  private readonly cursor: Cursor;
-  private readonly source: string;
-  private readonly name: string;
-  private readonly split: (text: string) => readonly Input[];
   private readonly open: ConfigItem[] = [];
   private parents: string[] = [];
   private passive = false;
+  /** The lengths of the paths of the mixed arrays that the next item opens. */
+  private arrays: number[] | undefined;
 
-  constructor(cursor: Cursor, source: string, name: string) {
-    this.cursor = cursor;
-    this.source = source;
-    this.name = name;
-    this.split = splitter(cursor.syntax);
-  }
+  constructor(
+    private readonly notation: Notation,
+    private readonly source: string,
+    private readonly name: string,
+  ) {}
 
-  origin({ line, column }: Place): Origin {
-    return { source: this.source, name: this.name, line, column };
+  origin({ line, column }: Position): Origin {
+    const { source, name } = this;
+    return line === 0 ? { source, name } : { source, name, line, column };
   }
 
   header(header: Header): void {
@@ -90,68 +101,52 @@ export class ItemBuilder {
     }
   }
 
+  /** The one table that a nested notation's document is. */
+  document({ entries }: TableNode): void {
+    for (const entry of entries) if (entry.key[0] !== '$schema') this.entry(entry);
+  }
+
   entry(entry: Entry, outer = this.parents): void {
     const { key, value } = entry;
     const parents = key.length === 1 ? outer : outer.concat(key.slice(0, -1));
     const written = key[key.length - 1]!;
-    const isEscaped =
-      this.cursor.syntax.family === 'json' && written[1] === '$' && JSON_RESERVED.test(written);
+    const isEscaped = this.notation.isNested && written[1] === '$' && JSON_RESERVED.test(written);
     const name = isEscaped ? written.slice(1) : written;
     if (!value) {
-      const item = {
-        parents,
-        name,
-        inputs: ['true'],
-        origin: this.origin(entry),
-        bare: true,
-        length: entry.end - entry.start,
-      };
-      this.add(item, entry);
-    } else if (name.endsWith(']') && this.isSubscripted(entry))
+      const origin = this.origin(entry);
+      const length = entry.end - entry.start;
+      this.add({ parents, name, inputs: ['true'], origin, bare: true, length }, entry);
+    } else if (name.endsWith(']') && this.notation.isSubscripted?.(entry))
       this.subscripted(parents, name, value, entry);
     else this.value(parents, name, value, entry);
   }
 
   /** Emits the items for `value` under the key `name`. */
   value(parents: string[], name: string, value: ValueNode, entry: Entry): void {
-    const isJson = this.cursor.syntax.family === 'json';
-    if (value.kind === 'table') {
-      if (this.isReserved(JSON_DEFAULTS, name, entry)) this.passiveEntries(value, parents);
-      else this.table([...parents, name], value, entry, false);
-    } else if (value.kind === 'array' && value.holdsTables)
-      this.tables(parents, name, value, entry);
-    else if (value.kind === 'array') this.array(parents, name, value, entry);
-    else if (!isJson || value.quoted || value.input !== 'null') {
-      const split = value.quoted ? undefined : this.split;
-      const keyColumn = entry.line === value.line ? entry.column : undefined;
-      const length = value.end - value.start;
-      this.add(
-        {
-          parents,
-          name,
-          inputs: [value.input],
-          origin: this.origin(value),
-          split,
-          length,
-          keyColumn,
-        },
-        entry,
-      );
-    }
+    if (value.kind === 'scalar') this.scalar(parents, name, value, entry);
+    else if (value.kind === 'array') {
+      if (value.isMixed) this.mixed([...parents, name], value, entry);
+      else this.array(parents, name, value, entry);
+    } else if (this.isReserved(JSON_DEFAULTS, name, entry)) this.passiveEntries(value, parents);
+    else this.table([...parents, name], value, entry, false);
   }
 
-  private add(item: ConfigItem, statement: Entry): void {
-    this.items.push(item);
+  private add(given: ConfigItem, statement: Entry): void {
+    const item = this.push(given);
     this.spans?.set(item, { statement });
   }
 
-  private isReserved(reserved: string, name: string, { key }: Entry): boolean {
-    return this.cursor.syntax.family === 'json' && name === reserved && key[0] === reserved;
+  private push(given: ConfigItem): ConfigItem {
+    const length = given.parents.length + Number(given.inputs.length > 0);
+    const opensArrays = this.arrays?.map((depth) => length - depth);
+    const item = opensArrays ? { ...given, opensArrays } : given;
+    this.arrays = undefined;
+    this.items.push(item);
+    return item;
   }
 
-  private isSubscripted(entry: Entry): boolean {
-    const written = this.cursor.text.slice(entry.start, entry.value?.start);
-    return /[^\s[]\s*\[[^[\]]*\][\s=:]*$/.test(written.slice(-256));
+  private isReserved(reserved: string, name: string, { key }: Entry): boolean {
+    return this.notation.isNested && name === reserved && key[0] === reserved;
   }
 
   /** `key[] = v` is one element of a list, and `key[name] = v` one key of a map. */
@@ -164,62 +159,57 @@ export class ItemBuilder {
       .replace(/^(["'])(.*)\1$/, '$2');
     if (bracket < 1) return this.value(parents, name, value, entry);
     if (subscript !== '') return this.value([...parents, base], subscript, value, entry);
-    const holdsTables = value.kind === 'table' || (value.kind === 'array' && value.holdsTables);
     const input = value.kind === 'table' ? [] : [value.input];
-    this.value(
+    const isMixed = makesMixed(value);
+    const array: ArrayNode = { ...value, kind: 'array', input, elements: [value], isMixed };
+    this.value(parents, base, array, entry);
+  }
+
+  private scalar(parents: string[], name: string, scalar: ScalarNode, entry: Entry): void {
+    const item = {
       parents,
-      base,
-      { ...value, kind: 'array', input, elements: [value], holdsTables },
-      entry,
-    );
+      name,
+      inputs: [scalar.input],
+      origin: this.origin(scalar),
+      split: scalar.quoted ? undefined : this.notation.split,
+      length: scalar.end - scalar.start,
+      keyColumn: keyColumnOf(entry, scalar),
+    };
+    if (!scalar.isNull) this.add(item, entry);
+    else if (!this.notation.refuseNull) this.add({ ...item, isNull: true }, entry);
   }
 
   private array(parents: string[], name: string, array: ArrayNode, entry: Entry): void {
-    const { cursor } = this;
-    const locate = locator(cursor, array);
-    if (cursor.syntax.family === 'json' && holdsNull(array, cursor.text)) {
-      const isNull = (input: Input, index: number): boolean =>
-        input === 'null' && !locate(index)?.quoted;
-      const scalars = (array.input as unknown[]).flat(Infinity) as Input[];
-      if (scalars.some(isNull))
-        cursor.fail('this array holds null, which is no value: remove it', array);
-    }
-    const [only] = array.input;
-    const written =
-      array.input.length === 1 && typeof only === 'string'
-        ? cursor.text.slice(array.start, array.end)
-        : '';
-    const isWord =
-      written.slice(1, -1).trim() === only &&
-      written !== '' &&
-      !array.elements &&
-      !isTomlScalar(only);
     const item: ConfigItem = {
       parents,
       name,
       inputs: [array.input],
       origin: this.origin(array),
-      text: isWord ? written : undefined,
-      locate,
+      text: this.notation.asWord?.(array),
+      locate: locator(array, this.notation),
       length: array.end - array.start,
-      keyColumn: entry.line === array.line ? entry.column : undefined,
+      keyColumn: keyColumnOf(entry, array),
     };
     this.add(item, entry);
   }
 
-  /** An array of tables is a run of `[[name]]`; in a mixed one, each index is a key. */
-  private tables(parents: string[], name: string, array: ArrayNode, entry: Entry): void {
+  /** An array of tables is a run of `[[name]]`; in any other, each index is a key. */
+  private mixed(path: string[], array: ArrayNode, entry: Entry): void {
     const elements = array.elements ?? [];
-    const path = [...parents, name];
     if (!elements.every((element) => element.kind === 'table')) {
-      elements.forEach((element, index) => this.value(path, String(index), element, entry));
-    } else if (this.isReserved(JSON_COMMANDS, name, entry)) {
+      this.arrays = [...(this.arrays ?? []), path.length];
+      for (const [index, element] of elements.entries()) {
+        if (element.kind === 'scalar' && element.isNull) this.notation.refuseNull?.(array);
+        this.value(path, String(index), element, entry);
+      }
+    } else if (this.isReserved(JSON_COMMANDS, path.at(-1)!, entry)) {
+      const parents = path.slice(0, -1);
       for (const { entries } of elements) for (const member of entries) this.entry(member, parents);
     } else for (const element of elements) this.table(path, element, entry, true);
   }
 
   private table(path: string[], table: TableNode, entry: Entry, element: boolean): void {
-    const passive = this.passive || (!element && this.cursor.syntax.family !== 'json');
+    const passive = this.passive || (!element && !this.notation.isNested);
     const item = this.openTable(path, table, table.start + 1, { element, inline: true, passive });
     this.spans?.set(item, { statement: entry, table });
     for (const member of table.entries) this.entry(member, path);
@@ -235,23 +225,20 @@ export class ItemBuilder {
 
   private openTable(
     parents: string[],
-    place: Place,
+    position: Position,
     end: number,
     { element, inline, passive }: TableFlags,
   ): ConfigItem {
-    const origin = this.origin(place);
-    const item = {
+    return this.push({
       parents,
       name: OPEN,
       inputs: NO_INPUTS,
-      origin,
-      length: end - place.start,
+      origin: this.origin(position),
+      length: end - position.start,
       element,
       inline,
       passive,
-    };
-    this.items.push(item);
-    return item;
+    });
   }
 
   private closeTable({ parents, origin }: ConfigItem): void {
@@ -259,29 +246,6 @@ export class ItemBuilder {
   }
 }
 
-/** Elements are rarely asked for, so their places are found by scanning the array again. */
-function locator(
-  { text, syntax, maxDepth }: Cursor,
-  array: ArrayNode,
-): NonNullable<ConfigItem['locate']> {
-  let places = array.elements && scalarsIn(array);
-  const { start, line, column } = array;
-  return (index) => {
-    if (!places) {
-      const again = new Cursor(text, syntax, maxDepth);
-      again.moveTo({ start, line, column });
-      places = scalarsIn(readArray(again, true));
-    }
-    return places[index];
-  };
-}
-
-function splitter(syntax: Syntax): (text: string) => readonly Input[] {
-  return (text) => {
-    try {
-      return splitBare(new Cursor(text, syntax, 0));
-    } catch (error) {
-      throw error instanceof ScanError ? new Refusal(error.message) : error;
-    }
-  };
+function keyColumnOf(entry: Entry, value: ValueNode): number | undefined {
+  return entry.line === value.line && entry.line > 0 ? entry.column : undefined;
 }

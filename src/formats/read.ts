@@ -4,6 +4,7 @@ import type { ConfigItem } from '../base/item.js';
 import { normalizeLineEnds, withoutBom } from '../base/text.js';
 import type { Syntax, TomlDialect } from './dialect.js';
 import { ItemBuilder, type ItemSpans } from './items.js';
+import { notationOf } from './notation.js';
 import { Cursor, OPEN_BRACE, ScanError } from './scanner/cursor.js';
 import { scanLines, scanValue } from './scanner/statements.js';
 import { selectItems } from './select.js';
@@ -16,14 +17,13 @@ function scanJson(cursor: Cursor, builder: ItemBuilder): void {
   // The outer braces are no level of nesting.
   cursor.depth = -1;
   const object = scanValue(cursor);
-  if (object.kind !== 'table') return;
-  for (const entry of object.entries) if (entry.key[0] !== '$schema') builder.entry(entry);
+  if (object.kind === 'table') builder.document(object);
 }
 
 function scan(cursor: Cursor, builder: ItemBuilder): Issue[] {
   const issues: Issue[] = [];
-  const error = ({ code, message, place }: ScanError): void => {
-    issues.push({ code, message, origin: builder.origin(place) });
+  const error = ({ code, message, position }: ScanError): void => {
+    issues.push({ code, message, origin: builder.origin(position) });
   };
   try {
     const nul = cursor.text.indexOf('\0');
@@ -57,7 +57,7 @@ export function readItems(
 ): ConfigItem[] {
   const { source = 'file', limits = DEFAULT_LIMITS, warn = () => {}, report } = context;
   const cursor = new Cursor(normalizeLineEnds(withoutBom(text)), syntax, limits.depth);
-  const builder = new ItemBuilder(cursor, source, name);
+  const builder = new ItemBuilder(notationOf(cursor, context.takesNull), source, name);
   builder.spans = spans;
   const issues = scan(cursor, builder);
   if (dialect.strict && issues.length === 0) {
@@ -66,8 +66,8 @@ export function readItems(
   }
   if (issues.length > 0 && !report) throw new ConfigError(issues);
   for (const issue of issues) report?.(issue);
-  for (const { place, message } of cursor.doubts.values()) {
-    warn({ code: 'ambiguous', message, origin: builder.origin(place) });
+  for (const { position, message } of cursor.doubts.values()) {
+    warn({ code: 'ambiguous', message, origin: builder.origin(position) });
   }
   if (!dialect.section && dialect.maxLayers === undefined) return builder.items;
   const keepSpan =
@@ -86,7 +86,7 @@ export function readValueItems(
   depth: number,
 ): ConfigItem[] {
   const cursor = new Cursor(normalizeLineEnds(text), syntax, depth);
-  const builder = new ItemBuilder(cursor, '', '');
+  const builder = new ItemBuilder(notationOf(cursor), '', '');
   const value = scanValue(cursor);
   builder.value(parents, name, value, { ...value, kind: 'entry', key: [name], value });
   return builder.items;

@@ -6,7 +6,7 @@ import { closingQuote, readString, startsString } from './strings.js';
 const TOML_SCALAR =
   /^(?:true|false|[-+]?(?:inf|nan|(?:0|[1-9][\d_]*)(?:\.\d[\d_]*)?(?:[eE][-+]?\d[\d_]*)?)|0x[\da-fA-F][\da-fA-F_]*|0o[0-7][0-7_]*|0b[01][01_]*)$/;
 
-export type ValuePlace = 'line' | 'array' | 'table';
+export type ValueContext = 'line' | 'array' | 'table';
 
 /** Whether unquoted text is a number, boolean or date of TOML. */
 export function isTomlScalar(text: string): boolean {
@@ -28,7 +28,7 @@ function isLeadingHash({ text }: Cursor, at: number): boolean {
 }
 
 /** Moves over unquoted text, and gives the offset at which it ends. */
-export function skipBare(cursor: Cursor, where: ValuePlace): number {
+export function skipBare(cursor: Cursor, where: ValueContext): number {
   const { text, at: start } = cursor;
   const { special, delimiter, open, close, family } = cursor.syntax;
   let hashSeen = family !== 'toml';

@@ -16,7 +16,7 @@ export const OPEN_BRACE = 123;
 export const CLOSE_BRACE = 125;
 const NO_BREAK_SPACE = 160;
 
-export interface Place {
+export interface Position {
   readonly start: number;
   readonly line: number;
   readonly column: number;
@@ -25,14 +25,19 @@ export interface Place {
 /** Its message never quotes the text, which may be a secret. */
 export class ScanError extends Error {
   readonly code: 'syntax' | 'limit';
-  readonly place: Place;
+  readonly position: Position;
   /** The lines after this one can still be trusted. */
   readonly local: boolean;
 
-  constructor(message: string, place: Place, local: boolean, code: ScanError['code'] = 'syntax') {
+  constructor(
+    message: string,
+    position: Position,
+    local: boolean,
+    code: ScanError['code'] = 'syntax',
+  ) {
     super(message);
     this.code = code;
-    this.place = place;
+    this.position = position;
     this.local = local;
   }
 }
@@ -53,7 +58,7 @@ export class Cursor {
   /** How many quoted strings have been read. */
   strings = 0;
   /** Where a text was read in a way that its author may not have meant, by offset. */
-  readonly doubts = new Map<number, { place: Place; message: string }>();
+  readonly doubts = new Map<number, { position: Position; message: string }>();
 
   constructor(text: string, syntax: Syntax, maxDepth: number) {
     this.text = text;
@@ -70,11 +75,11 @@ export class Cursor {
     return this.at >= this.text.length;
   }
 
-  place(): Place {
+  position(): Position {
     return { start: this.at, line: this.line, column: this.at - this.lineStart + 1 };
   }
 
-  moveTo({ start, line, column }: Place): void {
+  moveTo({ start, line, column }: Position): void {
     this.at = start;
     this.line = line;
     this.lineStart = start - column + 1;
@@ -139,12 +144,12 @@ export class Cursor {
     return code === NEWLINE || this.isComment(code);
   }
 
-  fail(message: string, place = this.place(), local = false): never {
-    throw new ScanError(this.strayMarkup(place) ?? message, place, local);
+  fail(message: string, position = this.position(), local = false): never {
+    throw new ScanError(this.strayMarkup(position) ?? message, position, local);
   }
 
   /** Names what was pasted in from another kind of text, where that is why reading stopped. */
-  private strayMarkup({ start, column }: Place): string | undefined {
+  private strayMarkup({ start, column }: Position): string | undefined {
     if (column <= 4 && this.text.startsWith('```', start - column + 1))
       return 'this line is a Markdown code fence: remove it';
     if (this.syntax.family === 'json' && /^(?:\/[/*]|#)/.test(this.text.slice(start, start + 2)))
@@ -156,13 +161,13 @@ export class Cursor {
     if (this.depth + more <= this.maxDepth) return;
     throw new ScanError(
       `nested more than ${this.maxDepth} levels deep`,
-      this.place(),
+      this.position(),
       false,
       'limit',
     );
   }
 
-  doubt(place: Place, message: string): void {
-    this.doubts.set(place.start, { place, message });
+  doubt(position: Position, message: string): void {
+    this.doubts.set(position.start, { position, message });
   }
 }

@@ -9,7 +9,7 @@ import {
 } from './cursor.js';
 import { readLineString } from './strings.js';
 
-export type KeyPlace = 'header' | 'line' | 'inline';
+export type KeyContext = 'header' | 'line' | 'inline';
 
 /** In INI a colon separates, unless it is part of a key as in `a:b = c`. */
 function colonSeparates(cursor: Cursor): boolean {
@@ -17,13 +17,13 @@ function colonSeparates(cursor: Cursor): boolean {
   return !/^[^\s=]+\s*=/.test(rest.slice(0, 256));
 }
 
-export function isSeparator(cursor: Cursor, code: number, where: KeyPlace): boolean {
+export function isSeparator(cursor: Cursor, code: number, where: KeyContext): boolean {
   const { separator, colonToo } = cursor.syntax;
   if (code === separator || (isBlank(separator) && isBlank(code))) return true;
   return code === COLON && colonToo && where === 'line' && colonSeparates(cursor);
 }
 
-function endsBarePart(cursor: Cursor, code: number, where: KeyPlace): boolean {
+function endsBarePart(cursor: Cursor, code: number, where: KeyContext): boolean {
   if (code === NEWLINE || code === cursor.syntax.parentSeparator) return true;
   const afterBlank = isBlank(cursor.text.charCodeAt(cursor.at - 1));
   if (where === 'header') return code === CLOSE_BRACKET || (afterBlank && cursor.isQuote(code));
@@ -31,7 +31,7 @@ function endsBarePart(cursor: Cursor, code: number, where: KeyPlace): boolean {
   return isSeparator(cursor, code, where) || (afterBlank && cursor.isComment(code));
 }
 
-function readBarePart(cursor: Cursor, where: KeyPlace): string {
+function readBarePart(cursor: Cursor, where: KeyContext): string {
   const { text, at: start } = cursor;
   const { special } = cursor.syntax;
   let at = start;
@@ -47,7 +47,7 @@ function readBarePart(cursor: Cursor, where: KeyPlace): string {
 }
 
 /** Reads a dotted key, and stops at what follows it. A header may be `section "name"` too. */
-export function readKey(cursor: Cursor, where: KeyPlace): string[] {
+export function readKey(cursor: Cursor, where: KeyContext): string[] {
   const { parentSeparator, separator, family } = cursor.syntax;
   const parts: string[] = [];
   for (;;) {
@@ -58,7 +58,7 @@ export function readKey(cursor: Cursor, where: KeyPlace): string[] {
     if (quoted && (where === 'header' || !isBlank(separator))) cursor.skipBlank();
     const next = cursor.code();
     if (part === '' && !quoted && parts.length === 0 && next !== parentSeparator) {
-      cursor.fail('a name is missing here', cursor.place(), where === 'line');
+      cursor.fail('a name is missing here', cursor.position(), where === 'line');
     }
     parts.push(part);
     if (next === parentSeparator && family !== 'json') cursor.at++;

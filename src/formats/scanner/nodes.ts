@@ -1,5 +1,5 @@
 import type { Input } from '../../base/item.js';
-import { skipBare, type ValuePlace } from './bare.js';
+import { skipBare, type ValueContext } from './bare.js';
 import {
   CLOSE_BRACE,
   COMMA,
@@ -7,7 +7,7 @@ import {
   isBlank,
   NEWLINE,
   OPEN_BRACE,
-  type Place,
+  type Position,
 } from './cursor.js';
 import { isSeparator, readKey } from './keys.js';
 import { readString, startsString } from './strings.js';
@@ -15,7 +15,7 @@ import { readString, startsString } from './strings.js';
 const JSON_SCALAR = /^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)$/;
 const TYPOGRAPHIC_QUOTE = /^[\u2018-\u201e\xab][^]*[\u2018-\u201e\xbb]$/;
 
-interface Span extends Place {
+interface Span extends Position {
   readonly end: number;
 }
 
@@ -23,14 +23,16 @@ export interface ScalarNode extends Span {
   readonly kind: 'scalar';
   readonly input: string | Uint8Array;
   readonly quoted: boolean;
+  readonly isNull?: boolean;
 }
 
 export interface ArrayNode extends Span {
   readonly kind: 'array';
   readonly input: readonly Input[];
-  /** Kept only when there is a table inside, or on request: arrays can be long. */
+  /** Kept only when it is mixed, or on request: arrays can be long. */
   readonly elements: readonly ValueNode[] | undefined;
-  readonly holdsTables: boolean;
+  /** It holds a table or null at some depth, for which `input` has no form. */
+  readonly isMixed: boolean;
 }
 
 export interface TableNode extends Span {
@@ -40,7 +42,7 @@ export interface TableNode extends Span {
 
 export type ValueNode = ScalarNode | ArrayNode | TableNode;
 
-export interface Entry extends Place {
+export interface Entry extends Position {
   readonly kind: 'entry';
   readonly key: string[];
   /** Absent for a key that stands alone. */
@@ -48,7 +50,7 @@ export interface Entry extends Place {
   readonly end: number;
 }
 
-export function readScalar(cursor: Cursor, where: ValuePlace, forceBare = false): ScalarNode {
+export function readScalar(cursor: Cursor, where: ValueContext, forceBare = false): ScalarNode {
   const { at: start, line } = cursor;
   const column = start - cursor.lineStart + 1;
   const code = cursor.code();
@@ -67,6 +69,7 @@ export function readScalar(cursor: Cursor, where: ValuePlace, forceBare = false)
     line,
     column,
   };
+  if (cursor.syntax.family === 'json' && node.input === 'null') return { ...node, isNull: true };
   if (cursor.syntax.family === 'json' && !JSON_SCALAR.test(node.input as string)) {
     // A comment behind the value is the likelier cause, and the cursor names it.
     const comment = (node.input as string).search(/(?<=\s)(?:\/[/*]|#)/);
@@ -84,7 +87,7 @@ export function readScalar(cursor: Cursor, where: ValuePlace, forceBare = false)
 /** Moves past the delimiter after an element; true at the end of the collection. */
 function endsCollection(
   cursor: Cursor,
-  opening: Place,
+  opening: Position,
   delimiter: number,
   close: number,
   noun: string,
@@ -109,19 +112,24 @@ function endsCollection(
   );
 }
 
-/** Gives `undefined` on meeting a table, unless it is to `keep` its elements. */
+export function makesMixed(element: ValueNode): boolean {
+  if (element.kind === 'scalar') return !!element.isNull;
+  return element.kind === 'table' || element.isMixed;
+}
+
+/** Gives `undefined` on finding that it is mixed, unless it is to `keep` its elements. */
 function readElements(cursor: Cursor, keep: boolean): ArrayNode | undefined {
   const { open, close, delimiter } = cursor.syntax;
-  const place = cursor.place();
+  const position = cursor.position();
   const input: Input[] = [];
   const elements: ValueNode[] | undefined = keep ? [] : undefined;
-  let holdsTables = false;
+  let isMixed = false;
   cursor.checkDepth(1);
   cursor.depth++;
   cursor.at++;
   for (let code = cursor.skipVoid(); code !== close; code = cursor.skipVoid()) {
     if (cursor.atEnd())
-      cursor.fail(`this array is not closed: add ${String.fromCharCode(close)}`, place);
+      cursor.fail(`this array is not closed: add ${String.fromCharCode(close)}`, position);
     if (code === delimiter)
       cursor.fail('an element is missing here: remove the delimiter, or write ""');
     const isTable = code !== open && startsTable(cursor, code);
@@ -133,21 +141,22 @@ function readElements(cursor: Cursor, keep: boolean): ArrayNode | undefined {
         : readScalar(cursor, 'array');
     if (!element) return undefined;
     if (element.kind !== 'table') input.push(element.input);
-    holdsTables ||= element.kind === 'table' || (element.kind === 'array' && element.holdsTables);
+    isMixed ||= makesMixed(element);
+    if (isMixed && !keep) return undefined;
     elements?.push(element);
-    if (endsCollection(cursor, place, delimiter, close, 'array')) break;
+    if (endsCollection(cursor, position, delimiter, close, 'array')) break;
   }
   cursor.depth--;
-  const { start, line, column } = place;
-  return { kind: 'array', input, elements, holdsTables, start, end: ++cursor.at, line, column };
+  const { start, line, column } = position;
+  return { kind: 'array', input, elements, isMixed, start, end: ++cursor.at, line, column };
 }
 
 export function readArray(cursor: Cursor, keep = false): ArrayNode {
-  const place = cursor.place();
+  const position = cursor.position();
   const { depth } = cursor;
   const array = readElements(cursor, keep);
   if (array) return array;
-  cursor.moveTo(place);
+  cursor.moveTo(position);
   cursor.depth = depth;
   return readElements(cursor, true)!;
 }
@@ -156,25 +165,25 @@ export function readArray(cursor: Cursor, keep = false): ArrayNode {
 export function startsTable(cursor: Cursor, code: number): boolean {
   if (code !== OPEN_BRACE) return false;
   if (cursor.syntax.family === 'json') return true;
-  const place = cursor.place();
+  const position = cursor.position();
   cursor.at++;
   let found = cursor.atStatementEnd() || cursor.code() === CLOSE_BRACE;
   if (!found && cursor.code() !== COMMA && !isSeparator(cursor, cursor.code(), 'inline')) {
     readKey(cursor, 'inline');
     found = isSeparator(cursor, cursor.code(), 'inline');
   }
-  cursor.moveTo(place);
+  cursor.moveTo(position);
   return found;
 }
 
-export function readValue(cursor: Cursor, where: ValuePlace): ValueNode {
+export function readValue(cursor: Cursor, where: ValueContext): ValueNode {
   const code = cursor.code();
   if (code === cursor.syntax.open) return readArray(cursor);
   return startsTable(cursor, code) ? readTable(cursor) : readScalar(cursor, where);
 }
 
 function readMember(cursor: Cursor): Entry {
-  const { start, line, column } = cursor.place();
+  const { start, line, column } = cursor.position();
   const isJson = cursor.syntax.family === 'json';
   const key = readKey(cursor, 'inline');
   if (!isSeparator(cursor, isJson ? cursor.skipVoid() : cursor.code(), 'inline')) {
@@ -193,17 +202,17 @@ function readMember(cursor: Cursor): Entry {
 }
 
 export function readTable(cursor: Cursor): TableNode {
-  const place = cursor.place();
+  const position = cursor.position();
   const entries: Entry[] = [];
   cursor.checkDepth(1);
   cursor.depth++;
   cursor.at++;
   while (cursor.skipVoid() !== CLOSE_BRACE) {
-    if (cursor.atEnd()) cursor.fail('this table is not closed: add }', place);
+    if (cursor.atEnd()) cursor.fail('this table is not closed: add }', position);
     entries.push(readMember(cursor));
-    if (endsCollection(cursor, place, COMMA, CLOSE_BRACE, 'table')) break;
+    if (endsCollection(cursor, position, COMMA, CLOSE_BRACE, 'table')) break;
   }
   cursor.depth--;
-  const { start, line, column } = place;
+  const { start, line, column } = position;
   return { kind: 'table', entries, start, end: ++cursor.at, line, column };
 }

@@ -8,7 +8,7 @@ import {
   isBlank,
   OPEN_BRACE,
   OPEN_BRACKET,
-  type Place,
+  type Position,
   ScanError,
 } from './cursor.js';
 import { isSeparator, readKey } from './keys.js';
@@ -21,9 +21,9 @@ import {
   type ScalarNode,
   startsTable,
   type ValueNode,
-} from './values.js';
+} from './nodes.js';
 
-export interface Header extends Place {
+export interface Header extends Position {
   readonly kind: 'header';
   readonly key: string[];
   /** `[[name]]`. */
@@ -32,7 +32,7 @@ export interface Header extends Place {
 }
 
 function readHeader(cursor: Cursor): Header {
-  const place = cursor.place();
+  const position = cursor.position();
   const element = cursor.text.charCodeAt(cursor.at + 1) === OPEN_BRACKET;
   const closing = element ? ']]' : ']';
   cursor.at += closing.length;
@@ -42,11 +42,11 @@ function readHeader(cursor: Cursor): Header {
     key = readKey(cursor, 'header');
   } catch (error) {
     // Without their header, the keys below would land in the wrong section.
-    if (error instanceof ScanError && error.local) cursor.fail(error.message, error.place);
+    if (error instanceof ScanError && error.local) cursor.fail(error.message, error.position);
     throw error;
   }
   if (!cursor.text.startsWith(closing, cursor.at))
-    cursor.fail(`this header is not closed: add ${closing}`, place);
+    cursor.fail(`this header is not closed: add ${closing}`, position);
   cursor.checkDepth(key.length);
   cursor.depth = key.length;
   const end = (cursor.at += closing.length);
@@ -56,10 +56,10 @@ function readHeader(cursor: Cursor): Header {
     kind: 'header',
     key,
     element,
-    start: place.start,
+    start: position.start,
     end,
-    line: place.line,
-    column: place.column,
+    line: position.line,
+    column: position.column,
   };
 }
 
@@ -103,7 +103,7 @@ function readLineValue(cursor: Cursor): ValueNode {
   if (cursor.line !== first.line || !(isText || first.kind === 'scalar')) {
     cursor.fail(
       'text follows the end of the value: remove it, or quote the whole value',
-      cursor.place(),
+      cursor.position(),
       true,
     );
   }
@@ -117,7 +117,7 @@ function readLineValue(cursor: Cursor): ValueNode {
       kind: 'array',
       input: splitBare(pieces),
       elements: [],
-      holdsTables: false,
+      isMixed: false,
       start,
       end,
       line,
@@ -125,8 +125,8 @@ function readLineValue(cursor: Cursor): ValueNode {
     };
   } catch (error) {
     if (!(error instanceof ScanError)) throw error;
-    const place = { ...whole, column: whole.column + error.place.start };
-    return cursor.fail(error.message, place, true);
+    const position = { ...whole, column: whole.column + error.position.start };
+    return cursor.fail(error.message, position, true);
   }
 }
 
@@ -140,7 +140,7 @@ function readEntry(cursor: Cursor): Entry {
     if (!cursor.atStatementEnd()) {
       cursor.fail(
         `expected ${String.fromCharCode(cursor.syntax.separator)} after the key`,
-        cursor.place(),
+        cursor.position(),
         true,
       );
     }
@@ -163,10 +163,10 @@ export interface Visitor {
 
 /** The braces around flat JSON. An object that starts on the same line is read whole. */
 function readBrace(cursor: Cursor, code: number, visitor: Visitor): void {
-  const place = cursor.place();
+  const position = cursor.position();
   cursor.at++;
   if (endsLine(cursor)) return;
-  cursor.moveTo(place);
+  cursor.moveTo(position);
   if (!startsTable(cursor, code)) cursor.fail('a brace must stand alone on its line');
   for (const entry of readTable(cursor).entries) visitor.entry(entry);
 }

@@ -1,6 +1,6 @@
 import { messageOf } from '../../base/errors.js';
 import { isBinaryString, readBinaryString, unescape } from '../../base/escapes.js';
-import { BACKSLASH, BACKTICK, type Cursor, NEWLINE, type Place } from './cursor.js';
+import { BACKSLASH, BACKTICK, type Cursor, NEWLINE, type Position } from './cursor.js';
 
 const LETTER_B = 66;
 // A drive or share whose backslashes happen to spell escapes: "C:\new\temp".
@@ -28,37 +28,43 @@ export function closingQuote({ text, syntax }: Cursor, start: number): number {
   return -1;
 }
 
-function decode(cursor: Cursor, body: string, quote: number, place: Place, local: boolean): string {
+function decode(
+  cursor: Cursor,
+  body: string,
+  quote: number,
+  position: Position,
+  local: boolean,
+): string {
   if (quote !== cursor.syntax.stringQuote || !body.includes('\\')) return body;
   if (WINDOWS_PATH.test(body)) {
     cursor.doubt(
-      place,
+      position,
       'the backslashes of this Windows path are read as escapes: use single quotes',
     );
   }
   try {
     return unescape(body, String.fromCharCode(quote));
   } catch (error) {
-    return cursor.fail(`this string ${messageOf(error)}`, place, local);
+    return cursor.fail(`this string ${messageOf(error)}`, position, local);
   }
 }
 
 function readMultiLine(cursor: Cursor, quote: number): string {
   const { text } = cursor;
-  const place = cursor.place();
+  const position = cursor.position();
   const escapes = quote === cursor.syntax.stringQuote;
   const first = cursor.at + (text.charCodeAt(cursor.at + 3) === NEWLINE ? 4 : 3);
   const triple = String.fromCharCode(quote, quote, quote);
   let end = first;
   while (text.charCodeAt(end) !== quote || !text.startsWith(triple, end)) {
     if (end >= text.length)
-      cursor.fail(`this string is never closed: add ${triple} at its end`, place);
+      cursor.fail(`this string is never closed: add ${triple} at its end`, position);
     end += escapes && text.charCodeAt(end) === BACKSLASH ? 2 : 1;
   }
   // Up to two more quotes belong to the text.
   for (let extra = 0; extra < 2 && text.charCodeAt(end + 3) === quote; extra++) end++;
   cursor.advanceTo(end + 3);
-  return decode(cursor, text.slice(first, end), quote, place, false);
+  return decode(cursor, text.slice(first, end), quote, position, false);
 }
 
 function readBareBinary(cursor: Cursor): Uint8Array {
@@ -66,7 +72,7 @@ function readBareBinary(cursor: Cursor): Uint8Array {
   let end = start + 3;
   while (!text.startsWith(')"', end)) {
     if (end >= text.length || text.charCodeAt(end++) === NEWLINE) {
-      cursor.fail('this binary string is not closed: add )" at its end', cursor.place(), true);
+      cursor.fail('this binary string is not closed: add )" at its end', cursor.position(), true);
     }
   }
   cursor.at = end + 2;
@@ -90,11 +96,11 @@ export function readLineString(cursor: Cursor, quote: number): string {
   const end = closingQuote(cursor, cursor.at);
   if (end < 0) {
     const cure = `add ${String.fromCharCode(quote)} at its end`;
-    cursor.fail(`this string is not closed on its line: ${cure}`, cursor.place(), true);
+    cursor.fail(`this string is not closed on its line: ${cure}`, cursor.position(), true);
   }
   if (cursor.syntax.family === 'json') return readJsonString(cursor, end);
   const body = cursor.text.slice(cursor.at + 1, end);
-  const value = body.includes('\\') ? decode(cursor, body, quote, cursor.place(), true) : body;
+  const value = body.includes('\\') ? decode(cursor, body, quote, cursor.position(), true) : body;
   cursor.at = end + 1;
   return value;
 }

@@ -1,0 +1,36 @@
+import { Refusal } from '../base/errors.js';
+import type { Notation } from './items.js';
+import { isTomlScalar, splitBare } from './scanner/bare.js';
+import { Cursor, ScanError } from './scanner/cursor.js';
+import { readArray } from './scanner/nodes.js';
+
+/** How the nodes that `cursor` finds become items. */
+export function notationOf(cursor: Cursor, takesNull = false): Notation {
+  const { text, syntax, maxDepth } = cursor;
+  return {
+    isNested: syntax.family === 'json',
+    split(bare) {
+      try {
+        return splitBare(new Cursor(bare, syntax, 0));
+      } catch (error) {
+        throw error instanceof ScanError ? new Refusal(error.message) : error;
+      }
+    },
+    isSubscripted: ({ start, value }) =>
+      /[^\s[]\s*\[[^[\]]*\][\s=:]*$/.test(text.slice(start, value?.start).slice(-256)),
+    asWord({ input, elements, start, end }) {
+      const [only] = input;
+      if (input.length !== 1 || typeof only !== 'string' || elements) return undefined;
+      const written = text.slice(start, end);
+      return written.slice(1, -1).trim() === only && !isTomlScalar(only) ? written : undefined;
+    },
+    reread(position) {
+      const again = new Cursor(text, syntax, maxDepth);
+      again.moveTo(position);
+      return readArray(again, true);
+    },
+    refuseNull: takesNull
+      ? undefined
+      : (array) => cursor.fail('this array holds null, which is no value: remove it', array),
+  };
+}
