@@ -1,3 +1,4 @@
+import type { ConfigChange, EditContext, Splice } from './change.js';
 import type { Issue, Warning } from './errors.js';
 import type { ConfigItem } from './item.js';
 
@@ -72,6 +73,15 @@ export interface ReadContext {
 export interface Format {
   read(text: string, name: string, context?: ReadContext): ConfigItem[];
   write(document: ConfigDocument): string;
+  /**
+   * Turns a batch of changes into splices of `text`, in any order, or throws to refuse. `text` has
+   * no BOM, and every line of it ends in `\n`; the file gets its own line ends back.
+   */
+  edit?(
+    text: string,
+    changes: readonly ConfigChange[],
+    context: EditContext,
+  ): readonly Splice[] | Promise<readonly Splice[]>;
   /** The endings of the file names that it is chosen for among `config.formats`: `['.yaml']`. */
   readonly extensions?: readonly string[] | undefined;
   /** Refuses files in any other encoding. */

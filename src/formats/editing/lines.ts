@@ -1,0 +1,54 @@
+import type { Splice } from '../../base/change.js';
+
+// These work on a text whose lines all end in `\n`. Each costs the length of the line.
+
+export function startOfLine(text: string, offset: number): number {
+  return offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1;
+}
+
+/** The offset of the `\n` at or after `offset`. */
+export function endOfLine(text: string, offset: number): number {
+  const end = text.indexOf('\n', offset);
+  return end < 0 ? text.length : end;
+}
+
+/** The white space that the line of `offset` starts with. */
+export function indentAt(text: string, offset: number): string {
+  const start = startOfLine(text, offset);
+  let end = start;
+  while (text[end] === ' ' || text[end] === '\t') end++;
+  return text.slice(start, end);
+}
+
+export function insertAt(offset: number, text: string): Splice {
+  return { start: offset, end: offset, text };
+}
+
+/** Adds lines at `offset`, where a line starts or the text ends. */
+export function insertLines(offset: number, lines: readonly string[]): Splice {
+  return insertAt(offset, lines.map((line) => `${line}\n`).join(''));
+}
+
+/** Adds lines below the line of `offset`. */
+export function insertBelow(text: string, offset: number, lines: readonly string[]): Splice {
+  return insertLines(Math.min(endOfLine(text, offset) + 1, text.length), lines);
+}
+
+/** Removes the whole lines from that of `start` to that of `end`. */
+export function removeLines(text: string, start: number, end: number): Splice {
+  const after = Math.min(endOfLine(text, end) + 1, text.length);
+  return { start: startOfLine(text, start), end: after, text: '' };
+}
+
+/** Where the comment lines right above the line of `offset` start: they are about that line. */
+export function startOfComments(text: string, offset: number, comment: RegExp): number {
+  let at = startOfLine(text, offset);
+  while (at > 0 && comment.test(text.slice(startOfLine(text, at - 1), at - 1)))
+    at = startOfLine(text, at - 1);
+  return at;
+}
+
+/** Whether a block added at `offset`, where a line starts, has a blank line or nothing above it. */
+export function followsGap(text: string, offset: number): boolean {
+  return offset === 0 || text.slice(startOfLine(text, offset - 1), offset).trim() === '';
+}
