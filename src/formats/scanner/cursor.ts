@@ -5,6 +5,7 @@ export const NEWLINE = 10;
 const SPACE = 32;
 export const HASH = 35;
 export const COMMA = 44;
+const SLASH = 47;
 export const COLON = 58;
 const SEMICOLON = 59;
 export const EQUALS = 61;
@@ -55,6 +56,8 @@ export class Cursor {
   line = 1;
   lineStart = 0;
   depth = 0;
+  /** Whether `//` and `/*` start comments. */
+  slashComments: boolean;
   /** How many quoted strings have been read. */
   strings = 0;
   /** Where a text was read in a way that its author may not have meant, by offset. */
@@ -64,6 +67,7 @@ export class Cursor {
     this.text = text;
     this.syntax = syntax;
     this.maxDepth = maxDepth;
+    this.slashComments = syntax.family === 'json';
   }
 
   /** The end of the text reads as one more line end. */
@@ -134,8 +138,19 @@ export class Cursor {
         this.lineStart = ++this.at;
       } else if (this.isComment(code) || (atLineStart && (code === HASH || code === SEMICOLON))) {
         this.at = this.lineEnd();
-      } else return code;
+      } else if (code !== SLASH || !this.skipJsonComment()) return code;
     }
+  }
+
+  private skipJsonComment(): boolean {
+    const second = this.slashComments ? this.text[this.at + 1] : undefined;
+    if (second === '/') this.at = this.lineEnd();
+    else if (second === '*') {
+      const end = this.text.indexOf('*/', this.at + 2);
+      if (end < 0) this.fail('this comment is never closed: add */ at its end');
+      this.advanceTo(end + 2);
+    } else return false;
+    return true;
   }
 
   /** Whether only a comment, or nothing, is left on the line. */
@@ -152,8 +167,8 @@ export class Cursor {
   private strayMarkup({ start, column }: Position): string | undefined {
     if (column <= 4 && this.text.startsWith('```', start - column + 1))
       return 'this line is a Markdown code fence: remove it';
-    if (this.syntax.family === 'json' && /^(?:\/[/*]|#)/.test(this.text.slice(start, start + 2)))
-      return 'JSON has no comments: remove this one, or use TOML';
+    if (this.syntax.family === 'json' && this.text[start] === '#')
+      return 'a comment in JSON starts with //, not with #';
     return undefined;
   }
 

@@ -13,6 +13,7 @@ import { isSeparator, readKey } from './keys.js';
 import { readString, startsString } from './strings.js';
 
 const JSON_SCALAR = /^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)$/;
+const JSON_WORD = /[^\s,\]}/]*/y;
 const TYPOGRAPHIC_QUOTE = /^[\u2018-\u201e\xab][^]*[\u2018-\u201e\xbb]$/;
 
 interface Span extends Position {
@@ -50,6 +51,13 @@ export interface Entry extends Position {
   readonly end: number;
 }
 
+/** Moves over a number or a literal, which a comment may touch. */
+function skipJsonWord(cursor: Cursor): number {
+  JSON_WORD.lastIndex = cursor.at;
+  JSON_WORD.test(cursor.text);
+  return (cursor.at = JSON_WORD.lastIndex);
+}
+
 export function readScalar(cursor: Cursor, where: ValueContext, forceBare = false): ScalarNode {
   const { at: start, line } = cursor;
   const column = start - cursor.lineStart + 1;
@@ -59,7 +67,7 @@ export function readScalar(cursor: Cursor, where: ValueContext, forceBare = fals
     const input = readString(cursor, code);
     return { kind: 'scalar', input, quoted, start, end: cursor.at, line, column };
   }
-  const end = skipBare(cursor, where);
+  const end = cursor.syntax.family === 'json' ? skipJsonWord(cursor) : skipBare(cursor, where);
   const node: ScalarNode = {
     kind: 'scalar',
     input: cursor.text.slice(start, end),
@@ -71,11 +79,9 @@ export function readScalar(cursor: Cursor, where: ValueContext, forceBare = fals
   };
   if (cursor.syntax.family === 'json' && node.input === 'null') return { ...node, isNull: true };
   if (cursor.syntax.family === 'json' && !JSON_SCALAR.test(node.input as string)) {
-    // A comment behind the value is the likelier cause, and the cursor names it.
-    const comment = (node.input as string).search(/(?<=\s)(?:\/[/*]|#)/);
     cursor.fail(
       'expected a JSON value: text in straight double quotes, a number, true, false or null',
-      comment < 0 ? node : { start: start + comment, line, column: column + comment },
+      node,
     );
   }
   if (code > 127 && TYPOGRAPHIC_QUOTE.test(node.input as string)) {
@@ -97,9 +103,6 @@ function endsCollection(
   if (code === close) return true;
   if (code === delimiter) {
     cursor.at++;
-    if (cursor.syntax.family === 'json' && cursor.skipVoid() === close) {
-      cursor.fail('JSON allows no comma after the last element: remove it');
-    }
     return false;
   }
   const spaced = cursor.at > at || isBlank(cursor.text.charCodeAt(at - 1));

@@ -208,6 +208,8 @@ export function scanLines(cursor: Cursor, visitor: Visitor): void {
 
 /** Finds the one value that a whole text holds, as a JSON file or a variable does. */
 export function scanValue(cursor: Cursor): ValueNode {
+  // Only a file, whose braces are no level, has comments: in a variable `/*` starts a pattern.
+  cursor.slashComments &&= cursor.depth < 0;
   cursor.skipVoid();
   const value = readValue(cursor, 'line');
   cursor.skipVoid();
