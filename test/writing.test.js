@@ -1,5 +1,17 @@
-import { command, flag, option, range, section, sectionList, t, transformer } from 'optlayer';
-import { expect, test } from 'vitest';
+import {
+  command,
+  flag,
+  ini,
+  npmIni,
+  option,
+  range,
+  section,
+  sectionList,
+  t,
+  toml,
+  transformer,
+} from 'optlayer';
+import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { appWith, parse } from './support/parsing.js';
 
@@ -100,4 +112,46 @@ test('no description breaks out of its comment', () => {
     '',
   );
   expect(text.split('\n').every((line) => /^(#[ -~]*)?$/.test(line))).toBe(true);
+});
+
+test('bareArrays leaves out the brackets of a flat list', () => {
+  const words = option(t.list(t.string));
+  const lists = appWith({ ports: option(t.list(t.int)), two: words, one: words, none: words });
+  const text = 'ports = [80, 443]\ntwo = ["a", "b c"]\none = ["d e"]\nnone = []\n';
+  const settings = parse(lists, { text });
+  for (const [format, expected] of [
+    [ini({ bareArrays: true, arrayDelimiter: ' ' }), 'ports = 80 443\ntwo = a "b c"\n'],
+    [ini({ bareArrays: true }), 'ports = 80, 443\ntwo = a, b c\n'],
+    [toml({ bareArrays: true }), 'ports = 80, 443\ntwo = "a", "b c"\n'],
+  ]) {
+    const written = settings.configToStr({ format });
+    expect(written).toBe(`${expected}one = "d e"\nnone = []\n`);
+    expect(parse(lists, { text: written, format }).values).toEqual(settings.values);
+  }
+  expect(() => toml({ bareArrays: true, strict: true })).toThrow('bareArrays');
+});
+
+describe("npm's INI", () => {
+  const format = npmIni();
+  const npm = appWith({
+    cache: option(t.string),
+    labels: option(t.map(t.string)),
+    server: sectionList({ host: option(t.string) }, { default: [{ host: 'a' }] }),
+  });
+
+  test.each(['a=b', 'a[]', '__proto__'])('refuses the key %s', (key) => {
+    const settings = parse(npm, { text: `[labels]\n"${key}" = "x"` });
+    expect(() => settings.configToStr({ format })).toThrow(`labels.${key} cannot be written`);
+  });
+
+  test('holds an empty list of sections', () => {
+    const text = parse(npm, { text: 'server = []' }).configToStr({ format });
+    expect(parse(npm, { text, format }).values.server).toEqual([]);
+  });
+
+  test('warns of a variable that npm would replace', () => {
+    const { values, warnings } = parse(npm, { text: '\ncache=${BASE}/npm', format });
+    expect(values.cache).toBe('${BASE}/npm');
+    expect(warnings).toMatchObject([{ code: 'ambiguous', origin: { line: 2 } }]);
+  });
 });

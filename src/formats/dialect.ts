@@ -7,6 +7,8 @@ export interface Dialect {
   /** Two characters: `'()'`. */
   readonly arrayBounds?: string;
   readonly arrayDelimiter?: string;
+  /** Writes a flat list without brackets, wherever that reads back: `ports = 80, 443`. */
+  readonly bareArrays?: boolean;
   readonly valueSeparator?: string;
   /** Two characters: the quote that processes escapes, then the literal one. */
   readonly quotes?: string;
@@ -34,6 +36,7 @@ export interface Syntax {
   readonly open: number;
   readonly close: number;
   readonly delimiter: number;
+  readonly bareArrays: boolean;
   readonly separator: number;
   /** `key: value` is read as well as `key = value`. */
   readonly colonToo: boolean;
@@ -53,7 +56,7 @@ const LENGTHS = {
   parentSeparator: 1,
 } as const;
 
-function checkDialect(dialect: Dialect): void {
+function checkDialect(dialect: TomlDialect): void {
   for (const [name, length] of Object.entries(LENGTHS)) {
     const characters = dialect[name as keyof typeof LENGTHS];
     if (characters === undefined || (name === 'arrayBounds' && characters === '')) continue;
@@ -61,6 +64,9 @@ function checkDialect(dialect: Dialect): void {
       const amount = length === 1 ? 'one character' : 'two characters';
       throw new DefinitionError(`dialect: ${name} must be ${amount} of ASCII punctuation or space`);
     }
+  }
+  if (dialect.bareArrays && dialect.strict) {
+    throw new DefinitionError('dialect: bareArrays is not valid TOML, so it cannot be strict');
   }
   if (dialect.index !== undefined && dialect.section === undefined) {
     throw new DefinitionError('dialect: index needs a section to count');
@@ -89,6 +95,7 @@ export function toSyntax(family: Family, dialect: Dialect = {}): Syntax {
     open: bounds.charCodeAt(0),
     close: bounds.charCodeAt(1),
     delimiter: arrayDelimiter.charCodeAt(0),
+    bareArrays: !!dialect.bareArrays,
     separator: valueSeparator.charCodeAt(0),
     colonToo: family === 'ini' && dialect.valueSeparator === undefined && !structure.includes(':'),
     stringQuote: quotes.charCodeAt(0),

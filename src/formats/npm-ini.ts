@@ -8,40 +8,42 @@ import {
   type Plain,
   type ReadContext,
 } from '../base/format.js';
-import { CLOSE, type ConfigItem, type Input, OPEN, type Origin } from '../base/item.js';
-import { type Dictionary, isArray, isDictionary } from '../base/objects.js';
+import { CLOSE, type ConfigItem, type Input, inputTexts, OPEN, type Origin } from '../base/item.js';
+import { type Dictionary, isArray, isDictionary, own } from '../base/objects.js';
 import { normalizeLineEnds, printable, withoutBom } from '../base/text.js';
 import { isPlainArray, isPlainTable, scalarText } from '../values/plain.js';
 import { Lines } from './write.js';
 
-type Position = Pick<ConfigItem, 'length' | 'keyColumn'> & { line: number; column: number };
-
-function positionKey(path: readonly string[]): string {
-  return path.join('.');
+/** A line that is a header or sets a key. */
+export interface NpmLine extends Pick<ConfigItem, 'length' | 'keyColumn'> {
+  /** Of the section, and then the key. */
+  readonly path: readonly string[];
+  readonly isHeader: boolean;
+  readonly line: number;
+  readonly column: number;
+  /** The offset of the line. */
+  readonly start: number;
 }
 
+const VARIABLE = /(?<!\\)\$\{[^${}]+\}/;
+
 /** ini keeps no positions, so each line is asked for the one key that it sets. */
-function findPositions(text: string, file: Origin, context: ReadContext): Map<string, Position> {
-  const positions = new Map<string, Position>();
+export function findNpmLines(text: string, file: Origin, context: ReadContext): NpmLine[] {
+  const found: NpmLine[] = [];
   const { depth } = context.limits ?? DEFAULT_LIMITS;
   let section: string[] = [];
+  let next = 0;
   for (const [index, line] of text.split('\n').entries()) {
+    const start = next;
+    next += line.length + 1;
     if (/^\s*(?:[;#]|$)/.test(line)) continue;
     const header = /^\[([^\]]*)\]\s*$/.exec(line)?.[1];
+    const isHeader = header !== undefined;
     const keyColumn = line.search(/\S/) + 1;
     const column =
-      header === undefined && line.includes('=')
-        ? /^[^=]*=\s*/.exec(line)![0].length + 1
-        : keyColumn;
-    const position = {
-      line: index + 1,
-      column,
-      keyColumn,
-      length: line.trimEnd().length - column + 1,
-    };
-    if (header !== undefined)
-      section = ini
-        .unsafe(header)
+      !isHeader && line.includes('=') ? /^[^=]*=\s*/.exec(line)![0].length + 1 : keyColumn;
+    if (isHeader)
+      section = String(ini.unsafe(header))
         .split(/(?<!\\)\./)
         .map((part) => part.replaceAll('\\.', '.'));
     if (section.length > depth) {
@@ -51,13 +53,13 @@ function findPositions(text: string, file: Origin, context: ReadContext): Map<st
         column,
       });
     }
-    const key =
-      header === undefined
-        ? [String(ini.unsafe(line.split('=', 1)[0]!)).replace(/(?<=.)\[\]$/, '')]
-        : [];
-    positions.set(positionKey([...section, ...key]), position);
+    const path = isHeader
+      ? section
+      : [...section, String(ini.unsafe(line.split('=', 1)[0]!)).replace(/(?<=.)\[\]$/, '')];
+    const length = line.trimEnd().length - column + 1;
+    found.push({ path, isHeader, line: index + 1, column, keyColumn, length, start });
   }
-  return positions;
+  return found;
 }
 
 function toInput(value: unknown): Input {
@@ -65,33 +67,32 @@ function toInput(value: unknown): Input {
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
 
-// npm has no way to write an empty list, so `key=` stands for one.
+// People write `key=` for an empty list.
 const split = (text: string): Input[] => (text === '' ? [] : [text]);
 
 function read(written: string, name: string, context: ReadContext = {}): ConfigItem[] {
   const text = normalizeLineEnds(withoutBom(written));
   const file = { source: context.source ?? 'file', name };
-  const positions = findPositions(text, file, context);
+  const lines = new Map(findNpmLines(text, file, context).map((at) => [at.path.join('\n'), at]));
   const items: ConfigItem[] = [];
   const visit = (table: Dictionary, parents: string[]): void => {
     for (const [key, value] of Object.entries(table)) {
       const path = [...parents, key];
-      const { length, keyColumn, ...place } = positions.get(positionKey(path)) ?? {};
-      const origin = { ...file, ...place };
+      const at = lines.get(path.join('\n'));
+      const { length, keyColumn } = at ?? {};
+      const origin = at ? { ...file, line: at.line, column: at.column } : file;
       if (isDictionary(value)) {
         items.push({ parents: path, name: OPEN, inputs: [], origin, length });
         visit(value, path);
         items.push({ parents: path, name: CLOSE, inputs: [], origin });
       } else if (value !== null) {
-        items.push({
-          parents,
-          name: key,
-          inputs: [toInput(value)],
-          origin,
-          length,
-          keyColumn,
-          split,
-        });
+        const inputs = [toInput(value)];
+        items.push({ parents, name: key, inputs, origin, length, keyColumn, split });
+        if (inputTexts(inputs).some((piece) => VARIABLE.test(piece))) {
+          const message =
+            'npm would put a variable in place of ${...}, but here it stays text: write the value itself';
+          context.warn?.({ code: 'ambiguous', message, origin });
+        }
       }
     }
   };
@@ -116,18 +117,45 @@ function exactly(text: string): string {
     : printable(JSON.stringify(text));
 }
 
-function valueLines(key: string, value: Plain | undefined): string[] {
-  if (value === undefined || (isPlainArray(value) && value.length === 0))
-    return [`${exactly(key)}=`];
-  return (isPlainArray(value) ? value : [value]).map((element) => {
-    if (isPlainArray(element) || isPlainTable(element) || element === 'null') {
-      throw configError(
-        'conversion',
-        `${key} cannot be written in npm's INI, which has no nested values and no text "null"`,
-      );
-    }
-    return `${exactly(isPlainArray(value) ? `${key}[]` : key)}=${exactly(scalarText(element))}`;
-  });
+function cannotHold(path: readonly string[], what: string): never {
+  throw configError(
+    'conversion',
+    `${path.join('.')} cannot be written in npm's INI, which has no ${what}`,
+  );
+}
+
+/** The text of each line's value: one for a scalar, one for each element of a list. */
+export function npmValues(path: readonly string[], value: Plain): string[] {
+  // ini reads what is in single quotes as JSON.
+  if (isPlainArray(value) && value.length === 0) return ["'[]'"];
+  return (isPlainArray(value) ? value : [value]).map((element) =>
+    isPlainArray(element) || isPlainTable(element) || element === 'null'
+      ? cannotHold(path, 'nested values and no text "null"')
+      : exactly(scalarText(element)),
+  );
+}
+
+/** The last key of `path`, as it stands before `value`. */
+export function npmKey(path: readonly string[], value: Plain = ''): string {
+  const name = path.at(-1)!;
+  const key = exactly(isPlainArray(value) && value.length > 0 ? `${name}[]` : name);
+  // ini divides a line at its first `=`, whatever the quotes.
+  if (!Object.hasOwn(ini.parse(`${key}=`), name)) cannotHold(path, 'way to spell that key');
+  return key;
+}
+
+export function npmHeader(path: readonly string[]): string {
+  const header = `[${exactly(path.map((part) => part.replaceAll('.', '\\.')).join('.'))}]`;
+  const table = path.reduce<unknown>(
+    (outer, name) => isDictionary(outer) && own(outer, name),
+    ini.parse(header),
+  );
+  return isDictionary(table) ? header : cannotHold(path, 'way to spell that section');
+}
+
+function valueLines(path: readonly string[], value: Plain | undefined): string[] {
+  const key = npmKey(path, value);
+  return (value === undefined ? [''] : npmValues(path, value)).map((text) => `${key}=${text}`);
 }
 
 function writeTable(
@@ -142,11 +170,14 @@ function writeTable(
     path.length > 0 && (table.entries.length > 0 || table.significant || table.element);
   lines.gap();
   lines.comment(table.comment);
-  if (hasHeader)
-    lines.add(`[${exactly(path.map((part) => part.replaceAll('.', '\\.')).join('.'))}]`, commented);
+  if (hasHeader) lines.add(npmHeader(path), commented);
   else lines.gap();
   for (const { name, value, comment, commented: isComment } of table.entries) {
-    lines.entry(valueLines(name, value), comment, commented || !!isComment || value === undefined);
+    lines.entry(
+      valueLines([...path, name], value),
+      comment,
+      commented || !!isComment || value === undefined,
+    );
   }
   const counts = new Map<string, number>();
   for (const inner of table.tables) {
@@ -166,7 +197,13 @@ function write(document: ConfigDocument): string {
   return lines.toString();
 }
 
+/** Marked, so that `optlayer/edit` can bring its editor. */
+export interface NpmFormat extends Format {
+  readonly isNpm: true;
+}
+
 /** Files read and written as npm does its `.npmrc`. */
 export function npmIni(): Format {
-  return { read, write };
+  const format: NpmFormat = { read, write, isNpm: true };
+  return format;
 }

@@ -1,7 +1,7 @@
 import type { ConfigDocument, ConfigTable, Plain } from '../base/format.js';
 import { append } from '../base/objects.js';
 import { printable } from '../base/text.js';
-import { isPlainArray, isPlainTable, scalarText } from '../values/plain.js';
+import { isPlainArray, isPlainTable, type PlainScalar, scalarText } from '../values/plain.js';
 import { JSON_COMMANDS, JSON_DEFAULTS, JSON_RESERVED } from './items.js';
 import { saysSomething } from './write.js';
 
@@ -9,7 +9,9 @@ import { saysSomething } from './write.js';
 class JsonObject extends Map<string, Json> {}
 type Json = Plain | JsonObject | Json[];
 
-const keyFor = (name: string): string => (JSON_RESERVED.test(name) ? `$${name}` : name);
+export function keyFor(name: string): string {
+  return JSON_RESERVED.test(name) ? `$${name}` : name;
+}
 
 /** Whether grouping the tables by name would change their order. */
 function areInterleaved(tables: readonly ConfigTable[]): boolean {
@@ -72,7 +74,11 @@ function write(value: Json, indent: string): string {
     const line = `[${elements.join(', ')}]`;
     return line.length < 60 && !line.includes('\n') ? line : block('[', elements, ']', indent);
   }
-  const text = scalarText(value as string);
+  return writeJsonScalar(value as PlainScalar);
+}
+
+export function writeJsonScalar(value: PlainScalar): string {
+  const text = scalarText(value);
   // Other JSON readers would round a large integer.
   const isLiteral =
     typeof value === 'boolean' ||

@@ -79,9 +79,8 @@ function writeScalar(value: PlainScalar, syntax: Syntax, float: boolean): string
 
 export function writeInline(value: Plain, syntax: Syntax, float = false): string {
   if (isPlainArray(value)) {
-    const between = `${character(syntax.delimiter).trim()} `;
     const elements = value.map((element) => writeInline(element, syntax, float));
-    return character(syntax.open) + elements.join(between) + character(syntax.close);
+    return character(syntax.open) + elements.join(writeDelimiter(syntax)) + character(syntax.close);
   }
   if (!isPlainTable(value)) return writeScalar(value, syntax, float);
   const pairs = Object.entries(value).map(
@@ -91,12 +90,43 @@ export function writeInline(value: Plain, syntax: Syntax, float = false): string
   return pairs.length > 0 ? `{ ${pairs.join(', ')} }` : '{}';
 }
 
+function isPlainText(value: Plain, syntax: Syntax): value is string {
+  return typeof value === 'string' && PLAIN_INI_TEXT.test(value) && !collides(value, syntax);
+}
+
+export function isFlatList(value: Plain): value is readonly PlainScalar[] {
+  return (
+    isPlainArray(value) &&
+    value.length > 0 &&
+    !value.some((element) => isPlainArray(element) || isPlainTable(element))
+  );
+}
+
+/** What stands between the elements of a list on one line. */
+export function writeDelimiter({ delimiter }: Syntax): string {
+  return `${character(delimiter).trim()} `;
+}
+
+/** A list without brackets, unless that would read as something else. */
+export function writeBareList(
+  list: readonly PlainScalar[],
+  syntax: Syntax,
+  { float = false, between = writeDelimiter(syntax), unquoted = syntax.family === 'ini' },
+): string | undefined {
+  // Blanks divide a list that has no delimiter in it.
+  const takesBlanks = list.length > 1 && between.trim() !== '';
+  const pieces = list.map((element) =>
+    unquoted && isPlainText(element, syntax) && (takesBlanks || !element.includes(' '))
+      ? element
+      : writeScalar(element, syntax, float),
+  );
+  const text = pieces.join(between);
+  return list.length > 1 && looksLikeDate(text) ? undefined : text;
+}
+
 /** A value that has a line to itself. Other INI readers keep quotes, so plain text goes without. */
 export function writeValue(value: Plain, syntax: Syntax, float = false): string {
-  const unquoted =
-    syntax.family === 'ini' &&
-    typeof value === 'string' &&
-    PLAIN_INI_TEXT.test(value) &&
-    !collides(value, syntax);
-  return unquoted ? value : writeInline(value, syntax, float);
+  if (syntax.family === 'ini' && isPlainText(value, syntax)) return value;
+  const bare = syntax.bareArrays && isFlatList(value) && writeBareList(value, syntax, { float });
+  return bare || writeInline(value, syntax, float);
 }

@@ -9,7 +9,7 @@ import { writeInline, writeKey, writeSeparator, writeValue } from './write-value
 const WIDTH = 80;
 
 /** The tables' values as nested data, without what is commented out. */
-function tableToPlain(table: ConfigTable): Record<string, Plain> {
+export function tableToPlain(table: ConfigTable): Record<string, Plain> {
   const pairs = new Map<string, Plain>();
   for (const { name, value, commented } of table.entries) {
     if (value !== undefined && !commented) pairs.set(name, value);
@@ -86,7 +86,8 @@ function entryLines(
   const key = writeKey(path, syntax) + writeSeparator(syntax);
   if (value === undefined) return [key.trimEnd()];
   const line = key + writeValue(value, syntax, float);
-  if (line.length <= WIDTH || !isPlainArray(value) || value.length < 2 || syntax.family === 'ini')
+  const staysOnLine = syntax.family === 'ini' || syntax.bareArrays;
+  if (line.length <= WIDTH || !isPlainArray(value) || value.length < 2 || staysOnLine)
     return [line];
   const [open, delimiter, close] = String.fromCharCode(syntax.open, syntax.delimiter, syntax.close);
   const elements = value.map(
