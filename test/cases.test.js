@@ -9,6 +9,12 @@ import { folderWith } from './support/folders.js';
 const CASES = process.env.OPTLAYER_CASES ?? 'fixtures/cases';
 const FLOATS = { inf: Infinity, '-inf': -Infinity, nan: NaN };
 
+/** Cases whose recorded code is not ours. Ours was released, so programs may rely on it. */
+const KNOWN_DIFFERENCES = {
+  // CLI11 reads units in a validator. Here they are part of the type, so `4mi` does not convert.
+  'types/quantity-unknown-unit': { error: 'conversion' },
+};
+
 function expected(value, cwd) {
   if (typeof value !== 'object') return value;
   if (Array.isArray(value)) return value.map((element) => expected(element, cwd));
@@ -31,16 +37,15 @@ const expectedUses = (uses = [], cwd) =>
 
 function checkFailure(error, { error: code, mentions = [], hides = [] }) {
   expect(error).toBeInstanceOf(ConfigError);
-  const alike = (name) => (name === 'validation' ? 'conversion' : name);
   expect(
-    error.issues.map((issue) => alike(issue.code)),
+    error.issues.map((issue) => issue.code),
     error.message,
-  ).toContain(alike(code));
+  ).toContain(code);
   for (const text of mentions) expect(error.message).toContain(text);
   for (const text of hides) expect(error.message).not.toContain(text);
 }
 
-async function run({ app: definition, argv = [], env = {}, files, stream, expect: wanted }) {
+async function run({ app: definition, argv = [], env = {}, files, stream }, wanted) {
   const cwd = folderWith(files);
   const app = toApp(definition);
   const input = { argv, env, cwd };
@@ -57,6 +62,7 @@ async function run({ app: definition, argv = [], env = {}, files, stream, expect
 describe.each(readdirSync(CASES).filter((file) => file.endsWith('.jsonl')))('%s', (file) => {
   for (const line of readFileSync(join(CASES, file), 'utf8').trim().split('\n')) {
     const example = JSON.parse(line);
-    test(example.id, () => run(example));
+    const wanted = { ...example.expect, ...KNOWN_DIFFERENCES[example.id] };
+    test(example.id, () => run(example, wanted));
   }
 });
