@@ -87,7 +87,7 @@ export async function updateConfig<Values, Use, Path extends string>(
   planner.record(tree.root, changes);
   if (report.errors.length > 0) throw failure(tree, report);
   const target = { tree, name: file, cwd, format };
-  return replaceFile(path.resolve(cwd, file), file, tree.limits.bytes, (old) =>
+  return replaceFile(path.resolve(cwd, file), file, tree.limits.bytes, async (old) =>
     applySteps(target, planner.steps, old),
   );
 }

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from '../host/builtins.js';
 
 const STALE_AFTER_MS = 30_000;
+const PATIENCE_MS = 2 * STALE_AFTER_MS;
 const HOST = hostname().replace(/[^\w.]/g, '_');
 
 /**
@@ -32,7 +33,7 @@ async function breakIfStale(folder: string): Promise<void> {
   try {
     for (const draft of await fs.readdir(folder)) {
       const [pid, host] = draft.split('-');
-      const { ctimeMs } = await fs.stat(join(folder, draft));
+      const { ctimeMs } = await fs.lstat(join(folder, draft));
       const isStale =
         (host === HOST && !isRunning(Number(pid))) || Date.now() - ctimeMs > STALE_AFTER_MS;
       if (!isStale) return;
@@ -45,7 +46,8 @@ async function breakIfStale(folder: string): Promise<void> {
   }
 }
 
-export async function lock(file: string): Promise<Lock> {
+/** Gives up once it has been `PATIENCE_MS` since `since`, a time by `performance.now()`. */
+export async function lock(file: string, since: number): Promise<Lock> {
   const folder = join(dirname(file), `.${basename(file)}.lock`);
   const owner = `${process.pid}-${HOST}-${randomBytes(6).toString('hex')}`;
   const prepared = `${folder}-${owner}`;
@@ -53,6 +55,8 @@ export async function lock(file: string): Promise<Lock> {
   try {
     const usualMode = (await fs.stat(prepared)).mode & 0o666;
     for (;;) {
+      if (performance.now() - since > PATIENCE_MS)
+        throw new Error(`it stays locked; if no program is editing it, remove ${folder}`);
       await fs.writeFile(join(prepared, owner), '', { mode: 0o600 });
       try {
         // This fails while the folder holds another writer's draft.
