@@ -54,13 +54,13 @@ export function parseBigInt(text: string, context?: ParseContext): bigint {
   return negative ? -BigInt(digits) : BigInt(digits);
 }
 
-/** A decimal, a prefixed integer, `inf` or `nan`; `undefined` for anything else. */
+/** A decimal, a prefixed integer, `inf`, `nan` or YAML's `.inf` and `.nan`; else `undefined`. */
 export function readNumber(text: string): number | undefined {
   if (DECIMAL.test(text)) return Number(text);
   const decimal = text.trim().replace(/(?<=\d)[_'](?=\d)/g, '');
   if (DECIMAL.test(decimal)) return Number(decimal);
-  if (/^[-+]?nan$/i.test(decimal)) return NaN;
-  if (/^[-+]?inf(?:inity)?$/i.test(decimal)) return decimal[0] === '-' ? -Infinity : Infinity;
+  if (/^[-+]?\.?nan$/i.test(decimal)) return NaN;
+  if (/^[-+]?(?:\.?inf|infinity)$/i.test(decimal)) return decimal[0] === '-' ? -Infinity : Infinity;
   const parts = integerParts(text);
   return parts && (parts[0] ? -Number(parts[1]) : Number(parts[1]));
 }
