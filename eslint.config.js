@@ -18,6 +18,7 @@ const STAGES = [
   'watch',
   'schema',
   'completion',
+  'yaml',
   'cli',
 ];
 

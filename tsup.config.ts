@@ -3,7 +3,7 @@ import { defineConfig, type Options } from 'tsup';
 import { DEFERRED_PARTS, deferModules, gatherDeferred, loaderFor } from './scripts/deferring.js';
 
 const BUNDLED = ['smol-toml', 'ini', 'dotenv'];
-const SUBPATHS = ['edit', 'watch', 'schema', 'completion'];
+const SUBPATHS = ['edit', 'watch', 'schema', 'completion', 'yaml'];
 
 // dotenv loads these for `config`, which is never called. Left in, they would slow every start,
 // and a `require` breaks programs that are bundled as ES modules.
@@ -31,6 +31,7 @@ const shared: Options = {
   splitting: false,
   minify: true,
   noExternal: BUNDLED,
+  external: ['yaml'],
   removeNodeProtocol: false,
   esbuildPlugins: [withoutDotenvImports],
   banner: { js: NOTICE },

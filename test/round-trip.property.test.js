@@ -2,6 +2,7 @@ import Ajv from 'ajv';
 import fc from 'fast-check';
 import { ConfigError, ini, json, objectSource, toml } from 'optlayer';
 import { jsonSchema } from 'optlayer/schema';
+import { yaml } from 'optlayer/yaml';
 import { parse as parseToml, stringify } from 'smol-toml';
 import { expect, test } from 'vitest';
 import { appAndValues, RUNS, scriptedApp, scripts, text } from './support/arbitraries.js';
@@ -13,6 +14,7 @@ const FORMATS = {
   'strict TOML': toml({ strict: true }),
   ini: ini(),
   json: json(),
+  yaml: yaml(),
   'a dialect': toml({
     comment: '!',
     arrayBounds: '<>',

@@ -1,0 +1,277 @@
+import {
+  type Alias,
+  isAlias,
+  isMap,
+  isScalar,
+  type ParsedNode,
+  type Scalar,
+  type YAMLMap,
+  type YAMLSeq,
+} from 'yaml';
+import type { Limits } from '../base/format.js';
+import type { Input } from '../base/item.js';
+import type { Position } from '../formats/scanner/cursor.js';
+import { makesMixed } from '../formats/scanner/nodes.js';
+import { MAX_ALIASED_VALUES, MAX_CHARACTERS, tooDeep } from './limits.js';
+import { foreignLine } from './messages.js';
+import type {
+  CollectionStyle,
+  Merge,
+  ScalarStyle,
+  YamlArray,
+  YamlEntry,
+  YamlNode,
+  YamlScalar,
+  YamlTable,
+} from './nodes.js';
+import { isMergeKey, meaningOf, NULL_VALUE, TAG_PREFIX, UNKNOWN_TAG } from './scalars.js';
+import { type ParsedPair, rootSlot, type Slot, slotsOf } from './slots.js';
+import type { SourceText } from './source-text.js';
+
+const SCALAR_STYLES: Record<Scalar.Type, ScalarStyle> = {
+  PLAIN: 'plain',
+  QUOTE_SINGLE: 'single',
+  QUOTE_DOUBLE: 'double',
+  BLOCK_LITERAL: 'block',
+  BLOCK_FOLDED: 'block',
+};
+
+/** How much a node holds once its aliases are written out. */
+interface Size {
+  values: number;
+  characters: number;
+}
+
+interface Anchored extends Size {
+  readonly node: YamlNode;
+  /** Its levels of nesting. */
+  readonly height: number;
+}
+
+type Collection = YAMLMap.Parsed | YAMLSeq.Parsed;
+
+function styleOf({ flow, srcToken }: Collection): CollectionStyle {
+  return !flow ? 'block' : srcToken ? 'flow' : 'pair';
+}
+
+/** Turns the package's nodes into the scanner's. They keep nothing of the package's alive. */
+export class Converter {
+  /** An anchor has no value while its own node is being read. */
+  private readonly anchors = new Map<string, Anchored | undefined>();
+  /** The anchors without a value that no alias has used, by name. */
+  private readonly idle = new Map<string, number>();
+  private readonly total: Size = { values: 0, characters: 0 };
+  private readonly repeated: Size = { values: 0, characters: 0 };
+  // The document's own mapping is no level of nesting.
+  private depth = -1;
+  private deepest = -1;
+
+  constructor(
+    private readonly source: SourceText,
+    private readonly limits: Limits,
+  ) {}
+
+  document(root: ParsedNode | null): YamlTable {
+    const { source } = this;
+    const node = this.value(root, rootSlot(source.text, root));
+    for (const at of this.idle.values())
+      source.doubt('& starts an anchor, so this sets nothing: put the value in quotes', at);
+    if (node.kind === 'table') return node;
+    if (node.kind === 'scalar' && node.isNull)
+      return { ...node, kind: 'table', style: 'block', entries: [] };
+    const found = node.kind === 'array' ? 'a list' : 'a lone value';
+    return source.fail(
+      foreignLine(source.text, node.start) ??
+        `a config cannot hold ${found} at its top: write "key: value", with a space after the colon`,
+      node.start,
+    );
+  }
+
+  private value(parsed: ParsedNode | null, slot: Slot): YamlNode {
+    if (isAlias(parsed)) return this.alias(parsed, slot);
+    if (!parsed?.anchor) return this.content(parsed, slot);
+    const { anchor } = parsed;
+    const { total, depth, deepest } = this;
+    const { values, characters } = total;
+    this.anchors.set(anchor, undefined);
+    this.deepest = depth;
+    const node = this.content(parsed, slot);
+    // An anchor of the same name inside it is the later one.
+    if (!this.anchors.get(anchor)) {
+      this.anchors.set(anchor, {
+        node,
+        values: total.values - values,
+        characters: total.characters - characters,
+        height: this.deepest - depth,
+      });
+    }
+    this.deepest = Math.max(deepest, this.deepest);
+    if (slot.start === slot.end && !slot.tag) this.idle.set(anchor, slot.mark - anchor.length - 1);
+    return node;
+  }
+
+  private content(parsed: Exclude<ParsedNode, Alias.Parsed> | null, slot: Slot): YamlNode {
+    this.total.values++;
+    if (!parsed || isScalar(parsed)) return this.scalar(parsed, slot);
+    const tag = TAG_PREFIX + (isMap(parsed) ? 'map' : 'seq');
+    if (parsed.tag && parsed.tag !== tag)
+      this.source.fail(UNKNOWN_TAG, slot.tag?.offset ?? slot.start);
+    this.reach(++this.depth, slot.start);
+    const node = isMap(parsed) ? this.table(parsed, slot) : this.array(parsed, slot);
+    this.depth--;
+    return node;
+  }
+
+  private reach(depth: number, at: number): void {
+    if (depth > this.limits.depth) this.source.fail(tooDeep(this.limits.depth), at, 'limit');
+    this.deepest = Math.max(this.deepest, depth);
+  }
+
+  private span({ start, end }: Slot): Position & { end: number } {
+    const { line, column } = this.source.position(start);
+    return { start, end, line, column };
+  }
+
+  private alias({ source: name }: Alias.Parsed, slot: Slot): YamlNode {
+    const target =
+      this.anchors.get(name) ??
+      this.source.fail(
+        this.anchors.has(name)
+          ? 'a config cannot hold a value that contains itself: remove this alias'
+          : 'no anchor above has the name of this alias: add one, or quote text that starts with *',
+        slot.start,
+      );
+    this.idle.delete(name);
+    this.reach(this.depth + target.height, slot.start);
+    this.total.values += target.values;
+    this.total.characters += target.characters;
+    this.repeat(target, slot.start);
+    return { ...target.node, ...this.span(slot), slot, alias: name };
+  }
+
+  private repeat({ values, characters }: Size, at: number): void {
+    const check = (count: number, limit: number, noun: string): void => {
+      if (count <= limit) return;
+      const most = `${limit.toLocaleString('en-US')} ${noun}`;
+      this.source.fail(`aliases and << can repeat ${most} at most: use fewer`, at, 'limit');
+    };
+    check((this.repeated.values += values), MAX_ALIASED_VALUES, 'values');
+    const limit = Math.min(this.limits.bytes, MAX_CHARACTERS);
+    check((this.repeated.characters += characters), limit, 'characters');
+  }
+
+  private scalar(parsed: Scalar.Parsed | null, slot: Slot): YamlScalar {
+    const meaning = parsed ? meaningOf(this.source, parsed, slot) : NULL_VALUE;
+    const { input, quoted, isNull } = meaning;
+    const { start, end, line, column } = this.span(slot);
+    const style = SCALAR_STYLES[parsed?.type ?? 'PLAIN'];
+    this.total.characters += input.length;
+    return { kind: 'scalar', input, quoted, isNull, start, end, line, column, style, slot };
+  }
+
+  /** Without brackets, a collection ends with its last member. */
+  private fitted(parsed: Collection, slot: Slot, last: Slot | undefined): Slot {
+    return styleOf(parsed) === 'flow' || !last ? slot : { ...slot, end: last.end };
+  }
+
+  private array(parsed: YAMLSeq.Parsed, given: Slot): YamlArray {
+    const slots = slotsOf(this.source.text, parsed);
+    const elements = parsed.items.map((item, index) => this.value(item, slots[index]!));
+    const input: Input[] = [];
+    for (const element of elements) if (element.kind !== 'table') input.push(element.input);
+    const slot = this.fitted(parsed, given, elements.at(-1)?.slot);
+    const { start, end, line, column } = this.span(slot);
+    const [isMixed, style] = [elements.some(makesMixed), styleOf(parsed)];
+    return { kind: 'array', input, elements, isMixed, start, end, line, column, style, slot };
+  }
+
+  private table(parsed: YAMLMap.Parsed, given: Slot): YamlTable {
+    const slots = slotsOf(this.source.text, parsed);
+    const own = new Map<string, YamlEntry>();
+    let merge: Merge | undefined;
+    let mergedAt = 0;
+    let last: Slot | undefined;
+    for (const [index, pair] of parsed.items.entries()) {
+      const slot = slots[index]!;
+      if (isScalar(pair.key) && isMergeKey(pair.key)) {
+        if (merge) this.refuseRepeat(slot, 'write <<: [*first, *second]');
+        merge = this.merge(pair, slot);
+        mergedAt = own.size;
+        last = merge.slot;
+      } else {
+        const entry = this.entry(pair, slot);
+        const earlier = own.get(entry.key[0]);
+        if (earlier) this.refuseRepeat(slot, `remove this one, or that on line ${earlier.line}`);
+        own.set(entry.key[0], entry);
+        last = entry.value.slot;
+      }
+    }
+    let entries = [...own.values()];
+    if (merge) {
+      const merged = [...merge.entries.values()].filter(({ key }) => !own.has(key[0]));
+      entries = entries.slice(0, mergedAt).concat(merged, entries.slice(mergedAt));
+    }
+    const slot = this.fitted(parsed, given, last);
+    const { start, end, line, column } = this.span(slot);
+    return {
+      kind: 'table',
+      entries,
+      merge,
+      start,
+      end,
+      line,
+      column,
+      style: styleOf(parsed),
+      slot,
+    };
+  }
+
+  private refuseRepeat({ from }: Slot, cure: string): never {
+    return this.source.fail(`a config cannot hold a duplicate key: ${cure}`, from, 'count');
+  }
+
+  private key(parsed: ParsedNode, slot: Slot): string {
+    if (isScalar(parsed) && !parsed.tag && !parsed.anchor) return parsed.source;
+    const [start, end] = parsed.range;
+    const node = this.value(parsed, { ...slot, mark: start, start, end, tag: undefined });
+    if (node.kind === 'scalar' && typeof node.input === 'string')
+      return isScalar(parsed) ? parsed.source : node.input;
+    return this.source.fail(
+      'a config cannot hold a key that is a list, a mapping or bytes: quote text that starts with { or [',
+      start,
+    );
+  }
+
+  private entry(pair: ParsedPair, slot: Slot): YamlEntry {
+    const key = this.key(pair.key, slot);
+    const { start, line, column } = this.source.position(pair.key.range[0]);
+    this.total.characters += key.length;
+    if (slot.lacksColon && key.includes(':'))
+      this.source.doubt('this is one key without a value: add a space after the colon', start);
+    let value = this.value(pair.value, slot);
+    // The key is to a mapping on the lines below it what a header is to a section.
+    if (value.kind === 'table' && value.line > line) value = { ...value, start, line, column };
+    return { kind: 'entry', key: [key], value, start, end: value.end, line, column };
+  }
+
+  private merge(pair: ParsedPair, slot: Slot): Merge {
+    // Merged keys lie at the level of the mapping that takes them.
+    const levels = isAlias(pair.value) || isMap(pair.value) ? 1 : 2;
+    this.depth -= levels;
+    const value = this.value(pair.value, slot);
+    this.depth += levels;
+    const entries = new Map<string, YamlEntry>();
+    for (const table of value.kind === 'array' ? value.elements : [value]) {
+      if (table.kind !== 'table')
+        return this.source.fail(
+          '<< takes a mapping, or a list of them: write <<: *name',
+          slot.from,
+        );
+      if (!value.alias && !table.alias)
+        this.repeat({ values: table.entries.length, characters: 0 }, slot.from);
+      for (const entry of table.entries)
+        if (!entries.has(entry.key[0])) entries.set(entry.key[0], entry);
+    }
+    return { slot: value.slot, entries };
+  }
+}

@@ -1,0 +1,16 @@
+// The `yaml` package holds a tree of tokens and a tree of nodes at once: some hundred bytes for
+// each token, and 32 for each character in double quotes. Together, these fit a 512 MiB heap.
+export const MAX_CHARACTERS = 4_000_000;
+export const MAX_TOKENS = 500_000;
+/** What aliases may repeat, in all. */
+export const MAX_ALIASED_VALUES = 100_000;
+/** The package recurses, and Node's stack ends at less than twice this. */
+export const MAX_DEPTH = 500;
+
+export function tooMany(limit: number, noun: string): string {
+  return `a YAML file can hold ${limit.toLocaleString('en-US')} ${noun} at most: divide it, or use JSON or TOML`;
+}
+
+export function tooDeep(depth: number): string {
+  return `nested more than ${depth} levels deep`;
+}

@@ -1,0 +1,42 @@
+import type { ArrayNode, Entry, ScalarNode, TableNode } from '../formats/scanner/nodes.js';
+import type { Slot } from './slots.js';
+
+/** The scanner's nodes, with how they are written. Aliases share the members of their anchor. */
+interface Written {
+  readonly slot: Slot;
+  /** The name behind the `*`, if it is an alias. */
+  readonly alias?: string;
+}
+
+export type ScalarStyle = 'plain' | 'single' | 'double' | 'block';
+/** `pair` is a mapping without braces inside brackets: `[a: 1]`. */
+export type CollectionStyle = 'block' | 'flow' | 'pair';
+
+export interface YamlScalar extends ScalarNode, Written {
+  readonly style: ScalarStyle;
+}
+
+export interface YamlArray extends ArrayNode, Written {
+  readonly style: CollectionStyle;
+  readonly elements: readonly YamlNode[];
+}
+
+/** What `<<` brings to a mapping. */
+export interface Merge {
+  readonly slot: Slot;
+  /** By key, also those that the mapping overrides. */
+  readonly entries: ReadonlyMap<string, YamlEntry>;
+}
+
+export interface YamlTable extends TableNode, Written {
+  readonly style: CollectionStyle;
+  readonly entries: readonly YamlEntry[];
+  readonly merge?: Merge | undefined;
+}
+
+export type YamlNode = YamlScalar | YamlArray | YamlTable;
+
+export interface YamlEntry extends Entry {
+  readonly key: [string];
+  readonly value: YamlNode;
+}

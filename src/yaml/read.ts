@@ -1,0 +1,53 @@
+import { ConfigError } from '../base/errors.js';
+import { DEFAULT_LIMITS, type ReadContext } from '../base/format.js';
+import type { ConfigItem } from '../base/item.js';
+import { normalizeLineEnds, withoutBom } from '../base/text.js';
+import { toSyntax } from '../formats/dialect.js';
+import { ItemBuilder, type ItemSpans } from '../formats/items.js';
+import { notationOf } from '../formats/notation.js';
+import { Cursor } from '../formats/scanner/cursor.js';
+import { Converter } from './convert.js';
+import { MAX_DEPTH } from './limits.js';
+import type { YamlTable } from './nodes.js';
+import { parseDocument } from './parse.js';
+import { SourceText } from './source-text.js';
+
+// `a, b` is two elements to a list here as in any other file.
+const { split } = notationOf(new Cursor('', toSyntax('toml', {}), 0));
+
+export function sourceOf(text: string, name: string, context: ReadContext): SourceText {
+  return new SourceText(text, { source: context.source ?? 'file', name });
+}
+
+export function readTree(source: SourceText, { limits = DEFAULT_LIMITS }: ReadContext): YamlTable {
+  const depth = Math.min(limits.depth, MAX_DEPTH);
+  return new Converter(source, { ...limits, depth }).document(parseDocument(source, depth));
+}
+
+export function itemsOf(
+  root: YamlTable,
+  source: SourceText,
+  { takesNull }: ReadContext,
+  spans?: ItemSpans,
+): ConfigItem[] {
+  const refuseNull = ({ start }: { start: number }): never =>
+    source.fail('a config cannot hold null in this list: remove the empty element', start);
+  const notation = { isNested: true, split, refuseNull: takesNull ? undefined : refuseNull };
+  const builder = new ItemBuilder(notation, source.file.source, source.file.name);
+  builder.spans = spans;
+  builder.document(root);
+  return builder.items;
+}
+
+export function readYaml(text: string, name: string, context: ReadContext = {}): ConfigItem[] {
+  const source = sourceOf(normalizeLineEnds(withoutBom(text)), name, context);
+  try {
+    const items = itemsOf(readTree(source, context), source, context);
+    for (const doubt of source.doubts.values()) context.warn?.(doubt);
+    return items;
+  } catch (error) {
+    if (!context.report || !(error instanceof ConfigError)) throw error;
+    for (const issue of error.issues) context.report(issue);
+    return [];
+  }
+}

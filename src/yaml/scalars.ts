@@ -1,0 +1,64 @@
+import type { Scalar } from 'yaml';
+import type { ScalarNode } from '../formats/scanner/nodes.js';
+import type { Slot } from './slots.js';
+import type { SourceText } from './source-text.js';
+
+export const TAG_PREFIX = 'tag:yaml.org,2002:';
+export const UNKNOWN_TAG =
+  'a config cannot hold a value with this tag: remove the tag, or quote text that starts with !';
+
+const NULL = /^(?:~|null|Null|NULL|)$/;
+const BASE64 = /^[A-Za-z\d+/]*={0,2}$/;
+const TYPOGRAPHIC_QUOTE = /^[\u2018-\u201e\xab][^]*[\u2018-\u201e\xbb]$/;
+
+/** The tags that only confirm what the text says, with the form that it must have. */
+const FORMS = new Map([
+  ['null', NULL],
+  ['bool', /^(?:true|false|yes|no|on|off|y|n)$/i],
+  ['int', /^[-+]?(?:\d[\d_]*|0x[\da-f_]+|0o[0-7_]+|0b[01_]+)$/i],
+  ['float', /^[-+]?(?:(?:\d[\d_]*(?:\.[\d_]*)?|\.\d+)(?:e[-+]?\d+)?|\.inf|\.nan)$/i],
+  ['timestamp', /^\d{4}-\d\d?-\d\d?/],
+]);
+
+type Meaning = Pick<ScalarNode, 'input' | 'quoted' | 'isNull'>;
+
+// A null reads as JSON's does, however it is spelled.
+export const NULL_VALUE: Meaning = { input: 'null', quoted: false, isNull: true };
+
+function binary(source: SourceText, text: string, at: number): Meaning {
+  const digits = text.replace(/\s/g, '');
+  if (!BASE64.test(digits) || digits.replace(/=/g, '').length % 4 === 1)
+    source.fail('!!binary needs base64: mend the value, or remove the tag', at);
+  return { input: new Uint8Array(Buffer.from(digits, 'base64')), quoted: true };
+}
+
+function plain(source: SourceText, input: string, { start }: Slot): Meaning {
+  if (TYPOGRAPHIC_QUOTE.test(input))
+    source.doubt('typographic quotes are read as part of the text: use straight quotes (")', start);
+  if (input === '' && /^: #[^\s#]/.test(source.text.slice(start - 1, start + 3))) {
+    source.doubt(
+      '# starts a comment, so this sets nothing: quote the value, or add a space after the #',
+      start + 1,
+    );
+  }
+  return NULL.test(input) ? NULL_VALUE : { input, quoted: false };
+}
+
+/** What a scalar says. Its text stays as typed: only an option knows which type it has. */
+export function meaningOf(source: SourceText, scalar: Scalar.Parsed, slot: Slot): Meaning {
+  const { source: input, tag, type } = scalar;
+  if (tag === undefined)
+    return type === 'PLAIN' ? plain(source, input, slot) : { input, quoted: true };
+  const name = tag.startsWith(TAG_PREFIX) ? tag.slice(TAG_PREFIX.length) : '';
+  if (tag === '!' || name === 'str') return { input, quoted: true };
+  if (name === 'binary') return binary(source, input, slot.start);
+  const form = FORMS.get(name) ?? source.fail(UNKNOWN_TAG, slot.tag?.offset ?? slot.start);
+  if (!form.test(input))
+    source.fail(`this is no value for !!${name}: mend it, or remove the tag`, slot.start);
+  return name === 'null' ? NULL_VALUE : { input, quoted: false };
+}
+
+/** Whether the key is `<<`, which takes in the keys of other mappings. */
+export function isMergeKey({ source, tag, type }: Scalar.Parsed): boolean {
+  return tag === undefined ? source === '<<' && type === 'PLAIN' : tag === `${TAG_PREFIX}merge`;
+}
