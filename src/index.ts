@@ -8,6 +8,7 @@ export { ini, json, toml } from './formats/formats.js';
 export { npmIni } from './formats/npm-ini.js';
 export { fileSource, objectSource, textSource } from './sources/plug-ins.js';
 export { secretsSource } from './sources/secret-files.js';
+export { and, not, or } from './values/combinators.js';
 export {
   executable,
   existingDirectory,
@@ -19,7 +20,7 @@ export {
   writable,
 } from './values/path-validators.js';
 export { t } from './values/t.js';
-export { and, not, or, validator } from './values/validator.js';
+export { validator } from './values/validator.js';
 export {
   bounded,
   checkedTransformer,

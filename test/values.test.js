@@ -1,8 +1,11 @@
 import {
   and,
   bounded,
+  checkedTransformer,
   DefinitionError,
+  existingFile,
   flag,
+  ipv4,
   isMember,
   not,
   option,
@@ -14,9 +17,10 @@ import {
   validator,
 } from 'optlayer';
 import * as v from 'valibot';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
-import { appWith, failureOf, parse, valueOf } from './support/parsing.js';
+import { folderWith } from './support/folders.js';
+import { appWith, failureOf, parse, valueOf, warningsOf } from './support/parsing.js';
 
 const given = (type, words, settings) =>
   valueOf(option(type, settings), { argv: ['--value', ...[words].flat()] });
@@ -32,6 +36,13 @@ test.each([
   [t.url, 'https://a.test/x', new URL('https://a.test/x')],
   [t.duration, '1.5h', 5_400_000],
   [t.quantity({ m: 1, km: 1000, ft: 0.3048 }), '10 ft', 3.048],
+  [t.duration, 'PT1H30M', 5_400_000],
+  [t.duration, '-p1w2dt0,5s', -777_600_500],
+  [t.complexPair, '1-2i', { re: 1, im: -2 }],
+  [t.quantity({ m: 1, km: 1000 }, { powers: true }), '2^3km', 8000],
+  [t.quantity({ m: 1 }, { powers: true }), '10.0^-5', 0.00001],
+  [t.quantity({ m: 1 }, { powers: true }), '-2^2 m', -4],
+  [t.quantity({ 'm^2': 2 }, { powers: true }), '5m^2', 10],
   [t.choice(Level), 'High', 1],
   [t.choice(['a', 'b'], { ignoreCase: true }), 'B', 'b'],
   [t.set(t.int), ['1', '2', '1'], new Set([1, 2])],
@@ -39,6 +50,131 @@ test.each([
   [t.tuple(t.string, t.list(t.int)), ['a', '1', '2'], ['a', [1, 2]]],
   [t.custom({ name: 'pattern', parse: (text) => new RegExp(text) }), 'a+', /a+/],
 ])('$name reads its text (%#)', (type, words, value) => expect(given(type, words)).toEqual(value));
+
+test.each([
+  [t.int, '2e+06', 'write it in digits, without an exponent (2000000)'],
+  [t.bigint, '1e30', 'without an exponent'],
+  [t.int, '80.00', 'remove the decimal point'],
+  [t.duration, 'P1M', 'years or months'],
+  [t.duration, 'P1Y2D', 'years or months'],
+  [t.duration, 'P1DT', 'ISO 8601'],
+  [t.duration, 'PT1.2.3S', 'ISO 8601'],
+  [t.quantity({ m: 1 }), '2^3m', 'unknown unit'],
+  [t.quantity({ m: 1 }, { powers: true }), '10^999', 'too large'],
+])('$name refuses with the cause (%#)', (type, text, cause) =>
+  expect(refusal(type, text)).toContain(cause),
+);
+
+describe('unit', () => {
+  const app = appWith(
+    {
+      wait: option(t.duration, { unit: 's', default: 500, check: range(60_000) }),
+      cap: option(t.size, { unit: 'MiB', transform: bounded(1, 2 ** 30) }),
+      steps: option(t.map(t.list(t.duration)), { unit: 'ms' }),
+      burst: option(t.tuple(t.int, t.size), { unit: 'kB' }),
+    },
+    { env: { prefix: 'APP' } },
+  );
+
+  test('gives a bare number its meaning in every source', () =>
+    expect(
+      parse(app, {
+        argv: '--wait 1.5 --burst 2 3',
+        env: { APP_CAP: '2' },
+        text: 'steps.a = [5, "1s"]',
+      }),
+    ).toMatchObject({
+      values: { wait: 1500, cap: 2 ** 21, steps: { a: [5, 1000] }, burst: [2, 3000] },
+      warnings: [],
+    }));
+
+  test('leaves defaults and bounds in milliseconds and bytes', () => {
+    expect(parse(app, { argv: '--cap 4096' }).values).toMatchObject({ wait: 500, cap: 2 ** 30 });
+    expect(parse(app, { argv: '--cap 0' }).values.cap).toBe(1);
+    expect(failureOf(app, { argv: '--wait 61' }).message).toContain('between 0s and 1m');
+  });
+
+  test.each(['toml', 'ini', 'json'])('reads back from %s', (format) => {
+    const settings = parse(app, { argv: '--cap 513B --burst 2 7B --steps a=0.5' });
+    const text = settings.configToStr({ format, defaults: true });
+    expect(parse(app, { text, format }).values).toEqual(settings.values);
+  });
+
+  test('is told in help', () =>
+    expect(app.help({ width: 200 })).toContain('[a bare number is in MiB]'));
+
+  test.each([
+    [t.int, 's'],
+    [t.duration, 'MiB'],
+    [t.duration, 'M'],
+    [t.size, 'M'],
+    [t.size, ''],
+    [t.size, 1024],
+  ])('must fit the type (%#)', (type, unit) =>
+    expect(() => appWith({ value: option(type, { unit }) })).toThrow(/value: unit needs/),
+  );
+});
+
+describe('text with two readings', () => {
+  const read = (type, text) => {
+    const settings = parse(appWith({ value: option(type) }), { argv: ['--value', text], cwd: '/' });
+    return [settings.values.value, warningsOf(settings)];
+  };
+  const power = t.quantity({ mW: 0.001, W: 1, kW: 1000 });
+  const rate = t.quantity({ kbps: 1, Mbps: 1000 });
+  const url = (text) => [t.url, text, new URL(text)];
+
+  test.each([
+    [t.size, '128M', 128e6, /MB for 1000, or MiB for 1024/, ['128MB', '128MiB', '128Mi', '0M']],
+    [t.size, '2 k', 2000, /kB for 1000, or KiB/, ['2kb', '2']],
+    [
+      t.duration,
+      '3M10d',
+      864_180_000,
+      /write min/,
+      ['3min10d', '10d3M', '1H30M', '3M10S', '30m1h'],
+    ],
+    [t.duration, '3m10d', 864_180_000, /months/, ['10d3m']],
+    [power, '3MW', 0.003, /write mW/, ['3mW', '3KW', '3mw', '3w']],
+    [t.quantity({ kW: 1, MW: 1000 }), '3mW', 3000, /write MW/, ['3mw']],
+    [t.quantity({ m: 1, mm: 0.001, mile: 1609 }), '3Mm', 0.003, /write mm/, ['3M', '3Mile']],
+    [rate, '3MBps', 3000, /write Mbps/, ['3mbps', '3Kbps']],
+    [
+      ...url('user:pw@proxy.test'),
+      /https:\/\//,
+      ['http://user:pw@proxy.test', 'user:pw%40proxy.test', 'mailto:a@b.test'],
+    ],
+    [...url('C:\\site'), /file:\/\/\//, ['file:///C:/site', 'c://site']],
+    [
+      ...url('db://user:12#3@host'),
+      /%23/,
+      ['db://user:12%233@host', 'http://a.test:80/@scope', 'http://a.test:80?to=a@b'],
+    ],
+    [
+      ...url('http://a.test,http://b.test'),
+      /several/,
+      ['mongodb://a,b/db', 'http://a.test/?to=a,http://b.test'],
+    ],
+    [t.path, '$HOME/x', '/$HOME/x', /not expanded/, ['./$HOME/x', '$RECYCLE.BIN/x']],
+  ])(
+    '$name keeps its value, and tells how to write either (%#)',
+    (type, text, value, advice, sound) => {
+      expect(read(type, text)).toEqual([value, [expect.stringMatching(advice)]]);
+      for (const other of sound) expect(read(type, other)[1], other).toEqual([]);
+    },
+  );
+
+  test('a time without an offset is UTC, with a warning where local time differs', () => {
+    const offset = vi.spyOn(Date.prototype, 'getTimezoneOffset').mockReturnValue(-60);
+    onTestFinished(() => offset.mockRestore());
+    const noon = new Date('2026-03-04T12:00Z');
+    expect(read(t.date, '2026-03-04 12:00')).toEqual([noon, [expect.stringContaining('add Z')]]);
+    for (const text of ['2026-03-04T12:00:00Z', '2026-03-04T12:00:00-01:00', '2026-03-04'])
+      expect(read(t.date, text)[1], text).toEqual([]);
+    offset.mockReturnValue(0);
+    expect(read(t.date, '2026-03-04 12:00')).toEqual([noon, []]);
+  });
+});
 
 test('a path may start at the home folder', () => {
   expect(valueOf(option(t.path), { argv: '--value ~/x', env: { HOME: '/home/a' } })).toBe(
@@ -129,6 +265,37 @@ describe('validators', () => {
     expect(failureOf(app, { text: 'value = [2, 1]' }).issues[0].origin.column).toBe(13);
     active = false;
     expect(parse(app, { argv: '--value 2 1' }).values.value).toEqual([2, 1]);
+  });
+
+  test('a range with one end starts at 0', () => {
+    expect(['0', '12'].map((text) => given(t.int, text, { check: range(12) }))).toEqual([0, 12]);
+    expect(refusal(t.int, '-1', { check: range(12) })).toContain('between 0 and 12');
+    expect(() => range(-1)).toThrow(DefinitionError);
+  });
+
+  test('normalize applies to the text and to each name, with the other filters', () => {
+    const filters = { ignoreCase: true, normalize: (text) => text.replaceAll('-', '') };
+    expect([
+      given(t.string, 'UTF8', { transform: isMember(['utf-8'], filters) }),
+      given(t.int, 'utf-8', { transform: checkedTransformer({ utf8: 8 }, filters) }),
+      given(t.choice(['utf-8'], filters), 'u-t-f8'),
+    ]).toEqual(['utf-8', 8, 'utf-8']);
+  });
+
+  test('one can be called by itself', () => {
+    const { validate } = ipv4;
+    expect(validate('10.0.0.1')).toEqual({ text: '10.0.0.1' });
+    expect(validate('10.0.0.256').message).toContain('IPv4');
+    expect(or(ipv4, bounded(1, 5)).validate('9')).toEqual({ text: '5' });
+    expect(not(range(5)).validate('3')).toEqual({ message: 'must not be between 0 and 5' });
+    expect(validator(range(5), { active: false }).validate('9')).toEqual({ text: '9' });
+    expect(existingFile.validate('a', { cwd: folderWith({ a: '' }) })).toEqual({ text: 'a' });
+    expect(existingFile.validate('package.json')).toEqual({ text: 'package.json' });
+    const short = and(ipv4, (text) => (text.length > 7 ? 'it is long' : undefined));
+    expect(['1.1.1.1', '1.1.1.10'].map((text) => short.validate(text, { check: true }))).toEqual([
+      { text: '1.1.1.1' },
+      { message: 'it is long' },
+    ]);
   });
 
   test('a path validator says what is there', () =>

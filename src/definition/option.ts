@@ -1,3 +1,4 @@
+import type { Unit } from '../values/bare-unit.js';
 import type { Type } from '../values/type.js';
 import type { CheckFunction, TransformFunction, Validator } from '../values/validator.js';
 
@@ -46,6 +47,8 @@ export interface OptionSettings<Value = unknown, Element = Value> extends Option
   readonly env?: string | false;
   /** How many elements a list takes. */
   readonly expected?: CountRange;
+  /** What a bare number means for a duration or a size. */
+  readonly unit?: Unit;
   readonly needs?: OneOrMany<string>;
   readonly excludes?: OneOrMany<string>;
   readonly transform?: OneOrMany<Validator | TransformFunction>;

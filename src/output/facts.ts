@@ -3,7 +3,7 @@ import { defaultOf } from '../tree/query.js';
 import { describeCount } from '../base/text.js';
 import { boundsShownAs } from '../values/elements.js';
 import { showPlain, toPlain } from '../values/plain.js';
-import { innermost, isOpenEnded } from '../values/type.js';
+import { innermost, isOpenEnded, scalarsOf } from '../values/type.js';
 import { describeRule, isActive, type Rule } from '../values/validator.js';
 
 export function activeRules({ transforms, checks }: LeafNode): Rule[] {
@@ -11,11 +11,19 @@ export function activeRules({ transforms, checks }: LeafNode): Rule[] {
 }
 
 function choiceRule(leaf: LeafNode): Rule | undefined {
-  return activeRules(leaf).find(({ facts, element }) => facts?.choices && element === undefined);
+  return activeRules(leaf).find(
+    ({ facts, element, index }) => facts?.choices && element === undefined && index === undefined,
+  );
 }
 
-/** The words that an option takes, if they can be listed. */
+/** A rule, and all that it is combined from. */
+export function partsOf(rule: Rule): Rule[] {
+  return [rule, ...(rule.facts?.operands ?? []).flatMap(partsOf)];
+}
+
+/** The words that an option takes, if they can be listed and are no secret. */
 export function choicesOf(leaf: LeafNode): readonly (string | number)[] | undefined {
+  if (leaf.secret) return undefined;
   const inner = innermost(leaf.type);
   return (
     choiceRule(leaf)?.facts!.choices!() ??
@@ -23,15 +31,26 @@ export function choicesOf(leaf: LeafNode): readonly (string | number)[] | undefi
   );
 }
 
-/** What its validators and `expected` demand, besides the choices. */
-export function demandsOf(leaf: LeafNode): string[] {
+/** The choices on one line, with what each stands for if `showMappings` is on. */
+export function shownChoices(leaf: LeafNode, showMappings = false): string | undefined {
+  const mappings = showMappings && !leaf.secret ? choiceRule(leaf)?.facts!.mappings : undefined;
+  return (mappings?.() ?? choicesOf(leaf))?.join(', ');
+}
+
+/** What its type, validators and `expected` demand, besides the choices. */
+export function demandsOf(leaf: LeafNode, showMappings = false): string[] {
   const show = boundsShownAs(innermost(leaf.type));
   const listed = choiceRule(leaf);
   const demands = activeRules(leaf).map((rule) => {
-    const text = describeRule(rule, show);
-    if (rule === listed && text.startsWith('one of ')) return '';
+    const told = describeRule(rule, show, showMappings);
+    if (rule === listed && told.startsWith('one of ')) return '';
+    // The fixed description names no member of a list.
+    const isDiscreet = leaf.secret && partsOf(rule).some(({ facts }) => facts?.spellings);
+    const text = isDiscreet ? rule.description : told;
     return text && rule.element !== undefined ? `value ${rule.element + 1}: ${text}` : text;
   });
+  const unit = scalarsOf(leaf.type).find((scalar) => scalar.unit)?.unit;
+  if (unit) demands.push(`a bare number is in ${unit}`);
   const { min, max } = leaf.expected;
   if (isOpenEnded(leaf.type) && (min > 0 || max < Infinity))
     demands.push(describeCount(min, max, 'value'));
@@ -61,13 +80,13 @@ function sentence(text: string): string {
 /** What a comment in a file says of an option below its description. */
 export function factsLine(leaf: LeafNode, withVariable = true): string {
   const { required, deprecated } = leaf.settings;
-  const choices = choicesOf(leaf);
+  const choices = shownChoices(leaf);
   const variable = withVariable ? shownVariable(leaf) : undefined;
   const facts = [
     required && 'required',
     leaf.secret && 'secret',
     deprecated && (deprecated === true ? 'deprecated' : `deprecated: ${deprecated}`),
-    choices && `one of: ${choices.join(', ')}`,
+    choices !== undefined && `one of: ${choices}`,
     ...demandsOf(leaf),
   ];
   return [

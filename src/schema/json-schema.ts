@@ -37,7 +37,8 @@ function numberSchema(type: 'integer' | 'number', rules: readonly Rule[]): Dicti
 }
 
 function strictScalar({ family, name, choices }: ScalarType, rules: readonly Rule[]): Dictionary {
-  const listed = rules.find(({ facts }) => facts?.choices && !facts.loose)?.facts!.choices!();
+  const listed = rules.find(({ facts }) => facts?.choices && !facts.spellings!()[0]!.filters)
+    ?.facts!.choices!();
   if (choices) return choices().length > 0 ? { enum: [...new Set(choices())] } : {};
   if (listed?.length && (name === 'string' || family === 'integer'))
     return {

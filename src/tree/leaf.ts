@@ -2,12 +2,13 @@ import { isRefusal } from '../base/errors.js';
 import { toArray } from '../base/objects.js';
 import { kebab } from '../base/text.js';
 import type { OptionDeclaration, OptionDefaults, OptionSettings } from '../definition/option.js';
+import { isUnitOf, withUnit } from '../values/bare-unit.js';
 import { applyChecks, forEachElement } from '../values/elements.js';
 import { listMembers } from '../values/members.js';
 import { hasType } from '../values/plain.js';
 import { bool, int } from '../values/scalars.js';
 import { asValueType } from '../values/t.js';
-import { innermost, isOpenEnded, isSequence } from '../values/type.js';
+import { innermost, isOpenEnded, isSequence, type ValueType } from '../values/type.js';
 import { type AnyValidator, type Rule, toRule } from '../values/validator.js';
 import { ANY_NUMBER, type Container, type Holder, type LeafNode, NONE } from './nodes.js';
 import { checkSettings, mistake, OPTION_SETTINGS, toBounds } from './settings-check.js';
@@ -24,6 +25,15 @@ function toRules(given: AnyValidator | readonly AnyValidator[] | undefined): rea
   return given === undefined ? NONE : toArray(given).map(toRule);
 }
 
+function inUnit(type: ValueType, unit: string, path: string): ValueType {
+  if (typeof unit !== 'string' || !isUnitOf(type, unit))
+    mistake(
+      path,
+      "unit needs a duration ('ms', 's', 'h'...) or a size ('kB', 'MiB'...) that it fits",
+    );
+  return withUnit(type, unit);
+}
+
 /** Refuses a default that no source could have given. */
 export function checkDefault(leaf: LeafNode, value: unknown): void {
   const { type, path } = leaf;
@@ -37,7 +47,9 @@ export function checkDefault(leaf: LeafNode, value: unknown): void {
   // The others depend on the machine or the moment, and a user may yet override the default.
   const pure = leaf.checks.filter((rule) => rule.pure);
   try {
-    forEachElement(type, value, (element) => applyChecks(pure, innermost(type), element, ''));
+    forEachElement(type, value, (element, index) =>
+      applyChecks(pure, innermost(type), element, '', undefined, index),
+    );
   } catch (error) {
     mistake(path, `the default ${isRefusal(error) ? error.message : 'fails its check'}`);
   }
@@ -74,6 +86,7 @@ export function createLeaf(
     : own;
   const standard = role === 'count' ? int : role === 'flag' ? bool : undefined;
   const owner = holderOf(parent);
+  const type = asValueType(declaration.type ?? standard, path);
   const leaf: LeafNode = {
     kind: 'leaf',
     role,
@@ -85,7 +98,7 @@ export function createLeaf(
     parent,
     owner,
     slot: owner.leaves.length,
-    type: asValueType(declaration.type ?? standard, path),
+    type: own.unit === undefined ? type : inUnit(type, own.unit, path),
     settings,
     secret: settings.secret ?? false,
     configurable: settings.configurable ?? true,

@@ -33,7 +33,7 @@ const LEVEL =
 export const OPTION_SETTINGS = known(
   `${MEMBER} required secret configurable ${REPEAT} merge=replace|append delimiter greedy ` +
     'override ignoreCase ignoreUnderscore alias default implicit env expected transform check ' +
-    'each placeholder deprecated retired',
+    'each placeholder deprecated retired unit',
 );
 export const SECTION_SETTINGS = known(
   'description hidden secret configurable default required expected merge=replace|append',

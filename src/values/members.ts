@@ -6,6 +6,16 @@ export interface Filters {
   readonly ignoreCase?: boolean;
   readonly ignoreUnderscore?: boolean;
   readonly ignoreSpace?: boolean;
+  /** Applied to the text and to each listed name, before the other filters. */
+  readonly normalize?: (text: string) => string;
+}
+
+export type Member = string | number | bigint | boolean;
+
+/** A list of words, and the filters under which other texts match them. */
+export interface Spellings {
+  readonly words: readonly Member[];
+  readonly filters?: Filters | undefined;
 }
 
 /** A value, or a function that gives its current state whenever it is needed. */
@@ -17,8 +27,9 @@ export function current<T>(source: Lazy<T>): T {
 
 const MAX_LISTED = 20;
 
-function filtered(text: string, filters: Filters): string {
-  let result = filters.ignoreCase ? text.toLowerCase() : text;
+export function filtered(text: string, filters: Filters): string {
+  let result = filters.normalize ? filters.normalize(text) : text;
+  if (filters.ignoreCase) result = result.toLowerCase();
   if (filters.ignoreUnderscore) result = result.replaceAll('_', '');
   return filters.ignoreSpace ? result.replace(/\s/g, '') : result;
 }

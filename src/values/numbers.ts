@@ -20,7 +20,13 @@ export function refuse(text: string, expected: string): never {
 }
 
 function refuseInteger(text: string): never {
-  const cure = /^[-+]?\d+\.0$/.test(text) ? ': remove the decimal point and the zero' : '';
+  const word = text.trim();
+  if (DECIMAL.test(word) && /e/i.test(word) && Number.isInteger(Number(word))) {
+    const digits = Number.isSafeInteger(Number(word)) ? ` (${Number(word)})` : '';
+    throw new Refusal('is not an integer: write it in digits, without an exponent', digits);
+  }
+  const [, zeros] = /^[-+]?\d+\.(0{1,2})$/.exec(word) ?? [];
+  const cure = zeros ? `: remove the decimal point and the zero${zeros[1] ? 's' : ''}` : '';
   return refuse(text, `an integer${cure}`);
 }
 
@@ -109,6 +115,12 @@ export function parseComplex(text: string): Complex {
   const [re, im] = [readNumber(real), readNumber(imaginary)];
   if (re === undefined || im === undefined) refuse(text, 'a complex number such as 1.5-2i');
   return Object.freeze({ re, im });
+}
+
+/** Parts that are no numbers give a text that is no complex number. */
+export function joinComplex(real: string, imaginary: string): string {
+  const [re, im] = [readNumber(real), readNumber(imaginary.replace(/(?<=[\d.])[ij]$/i, ''))];
+  return re === undefined || im === undefined ? `${real}, ${imaginary}` : writeComplex({ re, im });
 }
 
 export function writeComplex({ re, im }: Complex): string {

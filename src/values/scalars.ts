@@ -4,9 +4,11 @@ import { isBinaryString, readBinaryString } from '../base/escapes.js';
 import type { Plain } from '../base/format.js';
 import { graphemes } from '../base/layout.js';
 import { isArray, isDictionary } from '../base/objects.js';
+import { doubtPath, doubtTimeZone, doubtUrl } from './doubts.js';
 import { current, type Filters, findMember, type Lazy, notAMember } from './members.js';
 import {
   type Complex,
+  joinComplex,
   parseBigInt,
   parseComplex,
   parseFloating,
@@ -16,7 +18,7 @@ import {
   refuse,
   writeComplex,
 } from './numbers.js';
-import type { ScalarType } from './type.js';
+import type { ParseContext, ScalarType } from './type.js';
 import { parseDuration, parseQuantity, parseSize, writeDuration, writeSize } from './units.js';
 
 const LONGEST_CHARACTER = 32;
@@ -44,8 +46,9 @@ function parseCharacter(text: string): string {
   return text;
 }
 
-function parseDate(text: string): Date {
+function parseDate(text: string, context: ParseContext): Date {
   const date = readDate(text.trim());
+  if (date && /\d[T ]\d[\d:.]*$/i.test(text.trim())) doubtTimeZone(date, context);
   if (date) return date;
   if (looksLikeDate(text.trim())) throw new Refusal('is not a day or time that exists');
   if (/^\s*\d\d?[./-]\d\d?[./-]\d/.test(text)) {
@@ -54,12 +57,19 @@ function parseDate(text: string): Date {
   return refuse(text, 'a date such as 2026-03-04 or 2026-03-04T12:30:00Z');
 }
 
-function parseUrl(text: string): URL {
+function parseUrl(text: string, context: ParseContext): URL {
   // `localhost:8080` is a valid URL whose scheme is `localhost`, which nobody means.
   const hostAndPort = /^(?!tel:|sms:)[\w.-]+:\d+(?:\/|$)/i.test(text);
   if (hostAndPort || !URL.canParse(text))
     refuse(text, 'a URL with a scheme, such as https://example.com');
+  if (!/^\w\w+:\/\/[^@,]*$/.test(text)) doubtUrl(text.trim(), context);
   return new URL(text);
+}
+
+function parsePath(text: string, context: ParseContext): string {
+  if (text === '') refuse(text, 'a path');
+  if (text[0] === '$' || text[0] === '%') doubtPath(text, context);
+  return context.resolvePath(text);
 }
 
 function isComplex(value: unknown): boolean {
@@ -77,6 +87,7 @@ export const bigint = scalar(
 );
 export const float = scalar('float', 'float', parseFloating, (value) => typeof value === 'number');
 export const complex = scalar<Complex>('complex', 'measure', parseComplex, isComplex, writeComplex);
+export const complexPair: ScalarType<Complex> = { ...complex, fromPair: joinComplex };
 export const url = scalar('url', 'text', parseUrl, (value) => value instanceof URL, String);
 export const duration = scalar(
   'duration',
@@ -103,12 +114,7 @@ export const date = scalar(
   parseDate,
   (value) => value instanceof Date && !Number.isNaN(value.getTime()),
 );
-export const path = scalar(
-  'path',
-  'path',
-  (text, context) => (text === '' ? refuse(text, 'a path') : context.resolvePath(text)),
-  (value) => isText(value) && value !== '',
-);
+export const path = scalar('path', 'path', parsePath, (value) => isText(value) && value !== '');
 export const size = scalar(
   'size',
   'measure',
@@ -117,12 +123,15 @@ export const size = scalar(
   writeSize,
 );
 
-export function quantity(units: Readonly<Record<string, number>>): ScalarType<number> {
+export function quantity(
+  units: Readonly<Record<string, number>>,
+  { powers }: { readonly powers?: boolean } = {},
+): ScalarType<number> {
   const base = Object.keys(units).find((name) => units[name] === 1);
   return scalar(
     'quantity',
     'measure',
-    (text) => parseQuantity(text, units),
+    (text, context) => parseQuantity(text, units, context, powers),
     Number.isFinite,
     (value) => (base && value !== 0 ? `${value} ${base}` : value),
   );
@@ -173,5 +182,11 @@ export function choice(choices: Lazy<Choices>, filters?: Filters): ScalarType<Ch
   return {
     ...scalar('choice', 'choice', parse, accepts, (value) => labelOf(value) ?? value),
     choices: () => all().map(({ label }) => label),
+    spellings: () => ({
+      words: all().flatMap(({ label, name, value }) =>
+        name === String(value) ? [label] : [name, value],
+      ),
+      filters,
+    }),
   };
 }

@@ -22,6 +22,8 @@ export interface Types {
   readonly bigint: Type<bigint>;
   readonly float: Type<number>;
   readonly complex: Type<Complex>;
+  /** Also as its two parts: `--pole 1 -2`, `pole = [1, -2]`. */
+  readonly complexPair: Type<Complex>;
   readonly bool: Type<boolean>;
   readonly bytes: Type<Uint8Array>;
   readonly date: Type<Date>;
@@ -41,7 +43,13 @@ export interface Types {
     filters?: Filters,
   ): Type<E[Exclude<keyof E, number>]>;
   /** A measurement in any of `units`, converted to the unit whose factor is 1. */
-  quantity(units: Readonly<Record<string, number>>): Type<number>;
+  quantity(
+    units: Readonly<Record<string, number>>,
+    settings?: {
+      /** The amount may be a power: `2^3km`. */
+      readonly powers?: boolean;
+    },
+  ): Type<number>;
   list<T, E>(element: Type<T, E>): Type<T[], E>;
   set<T, E>(element: Type<T, E>): Type<Set<T>, E>;
   map<T, E>(element: Type<T, E>): Type<Record<string, T>, E>;
@@ -104,6 +112,7 @@ export const t = Object.freeze({
   bigint: scalars.bigint,
   float: scalars.float,
   complex: scalars.complex,
+  complexPair: scalars.complexPair,
   bool: scalars.bool,
   bytes: scalars.bytes,
   date: scalars.date,

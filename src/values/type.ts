@@ -1,4 +1,5 @@
 import type { Plain } from '../base/format.js';
+import type { Spellings } from './members.js';
 
 /**
  * What an option holds: `Value` is its TypeScript type, and `Element` what a `check` is given.
@@ -15,6 +16,10 @@ export interface ParseContext {
   resolvePath(text: string): string;
   /** `message` follows the text, like a refusal; `detail` is left out for a secret. */
   warn(message: string, detail: string): void;
+  /** What a bare number means for a duration or a size. */
+  readonly unit?: string | undefined;
+  /** The source counts a size's bare K, M, G or T by 1024. */
+  readonly binaryUnits?: boolean | undefined;
 }
 
 export interface StandardIssue {
@@ -55,7 +60,13 @@ export interface ScalarType<T = unknown> {
     | 'custom'
     | 'schema';
   readonly choices?: () => readonly (string | number)[];
+  /** Every word that a choice takes, an enum's names and numbers too, and how loosely. */
+  readonly spellings?: () => Spellings;
   readonly schema?: StandardSchema;
+  /** The text of the one value that two texts give, for a type that takes either. */
+  readonly fromPair?: (re: string, im: string) => string;
+  /** Set by `withUnit`. */
+  readonly unit?: string;
 }
 
 export interface CollectionType {

@@ -1,11 +1,17 @@
 import { Refusal } from '../base/errors.js';
 import { own } from '../base/objects.js';
 import { listOf } from '../base/text.js';
+import { doubtMinutes, doubtSizeSuffix, doubtUnitCase } from './doubts.js';
 import { readNumber, refuse } from './numbers.js';
+import type { ParseContext } from './type.js';
 
 const AMOUNT = String.raw`(?:\d[\d_']*(?:\.[\d_']*)?|\.\d+)(?:e[-+]?\d+)?`;
 const MEASURE = new RegExp(String.raw`^([-+]?${AMOUNT})\s*([^]*)$`, 'i');
 const DURATION_PART = new RegExp(String.raw`(${AMOUNT})\s*([a-z\xb5\u03bc]+)\s*`, 'iy');
+const POWER = new RegExp(String.raw`^([-+]?)(${AMOUNT})\s*\^\s*([^]*)$`, 'i');
+const ISO_DURATION =
+  /^P(?!$)(?:([\d.,]+)W)?(?:([\d.,]+)D)?(?:T(?!$)(?:([\d.,]+)H)?(?:([\d.,]+)M)?(?:([\d.,]+)S)?)?$/i;
+const SIZE_UNIT = /^(?:([kmgtpe])(i?))?(b|bytes?)?$/;
 const SIZE_PREFIXES = 'kmgtpe';
 const DURATION_UNITS: readonly (readonly [names: string, milliseconds: number])[] = [
   ['w week weeks', 604_800_000],
@@ -40,15 +46,24 @@ function finite(value: number): number {
   return value;
 }
 
-export function parseSize(text: string): number {
+/** A bare K, M or G is no unit to declare, as it has two meanings. */
+export function isSizeUnit(unit: string): boolean {
+  const [, , binary, bytes] = SIZE_UNIT.exec(unit.toLowerCase()) ?? [];
+  return !!(binary || bytes);
+}
+
+export function parseSize(text: string, context?: ParseContext): number {
   const [amount, unit] = splitMeasure(text, 'a size such as 512, 64kB or 1.5GiB');
-  const match = /^(?:([kmgtpe])(i?))?(?:b|bytes?)?$/.exec(unit.toLowerCase());
+  const match = SIZE_UNIT.exec((unit || (context?.unit ?? '')).toLowerCase());
   if (!match) throw new Refusal('has an unknown unit: use B, kB, MB, GB, TB or KiB, MiB, GiB, TiB');
   const power = match[1] ? SIZE_PREFIXES.indexOf(match[1]) + 1 : 0;
-  const bytes = scale(amount, (match[2] ? 1024 : 1000) ** power);
+  const isBare = power > 0 && unit.length === 1;
+  const isBinary = match[2] || (isBare && context?.binaryUnits);
+  const bytes = scale(amount, (isBinary ? 1024 : 1000) ** power);
   if (bytes < 0) throw new Refusal('is a negative size');
   if (power === 0 && !Number.isInteger(bytes)) throw new Refusal('is not a whole number of bytes');
   if (bytes > Number.MAX_SAFE_INTEGER) throw new Refusal('is past 2^53 - 1 bytes');
+  if (isBare && !isBinary && bytes > 0 && context) doubtSizeSuffix(unit, context);
   return Math.abs(Math.round(bytes));
 }
 
@@ -68,22 +83,58 @@ export function writeSize(bytes: number): string | number {
   return best ?? bytes;
 }
 
-export function parseDuration(text: string): number {
+function millisecondsIn(unit: string): number | undefined {
+  return DURATION_UNITS.find(([names]) => names.split(' ').includes(unit.toLowerCase()))?.[1];
+}
+
+export function isDurationUnit(unit: string): boolean {
+  return unit !== 'M' && millisecondsIn(unit) !== undefined;
+}
+
+function readIsoDuration(body: string): number {
+  const expected = 'an ISO 8601 duration such as PT1H30M or P2D';
+  if (/^P[^T]*\d[YM]/i.test(body)) {
+    throw new Refusal(
+      'has years or months, whose length varies: write days (P30D), or T before minutes (PT30M)',
+    );
+  }
+  const [, ...amounts] = ISO_DURATION.exec(body) ?? refuse(body, expected);
+  return amounts.reduce((total, digits = '0', index) => {
+    const amount = readNumber(digits.replace(',', '.')) ?? refuse(body, expected);
+    return total + scale(amount, DURATION_UNITS[index]![1]);
+  }, 0);
+}
+
+function readDurationParts(text: string, body: string, context?: ParseContext): number {
   const expected = 'a duration such as 250ms, 30s or 1h30m';
-  const bare = readNumber(text);
-  if (bare === 0) return 0;
-  if (bare !== undefined) throw new Refusal('has no unit: add ms, s, m, h or d');
-  const body = text.trim().replace(/^[-+]/, '');
   if (/^[\d.]+\s*M$/.test(body))
     throw new Refusal('may mean months or minutes: write m for minutes');
+  const units: string[] = [];
   let total = 0;
   DURATION_PART.lastIndex = 0;
   do {
-    const [, digits = '', name = ''] = DURATION_PART.exec(body) ?? refuse(text, expected);
-    const unit = DURATION_UNITS.find(([names]) => names.split(' ').includes(name.toLowerCase()));
-    if (!unit) throw new Refusal('has an unknown unit: use ms, s, m, h, d or w');
-    total += scale(readNumber(digits) ?? refuse(text, expected), unit[1]);
+    const [, digits = '', unit = ''] = DURATION_PART.exec(body) ?? refuse(text, expected);
+    const factor = millisecondsIn(unit);
+    if (!factor) throw new Refusal('has an unknown unit: use ms, s, m, h, d or w');
+    total += scale(readNumber(digits) ?? refuse(text, expected), factor);
+    units.push(unit);
   } while (DURATION_PART.lastIndex < body.length);
+  if (context && /M|m\s*[\d.]+\s*[dwDW]/.test(body)) doubtMinutes(units, context);
+  return total;
+}
+
+export function parseDuration(text: string, context?: ParseContext): number {
+  const bare = readNumber(text);
+  if (bare === 0) return 0;
+  if (bare !== undefined) {
+    const factor = context?.unit && millisecondsIn(context.unit);
+    if (!factor) throw new Refusal('has no unit: add ms, s, m, h or d');
+    return finite(scale(Number.isNaN(bare) ? refuse(text, 'a duration') : bare, factor));
+  }
+  const body = text.trim().replace(/^[-+]/, '');
+  const total = /^P[\dT]/i.test(body)
+    ? readIsoDuration(body)
+    : readDurationParts(text, body, context);
   return finite(text.trim().startsWith('-') ? 0 - total : total);
 }
 
@@ -98,11 +149,30 @@ export function writeDuration(milliseconds: number): string {
   return `${milliseconds < 0 ? '-' : ''}${text || '0s'}`;
 }
 
-export function parseQuantity(text: string, units: Readonly<Record<string, number>>): number {
+/** `2^3km`. A sign is applied last, as on paper. */
+function splitPower(text: string, expected: string): [amount: number, unit: string] {
+  const [, sign, digits = '', rest] = POWER.exec(text.trim()) ?? [];
+  if (rest === undefined) return splitMeasure(text, expected);
+  const base = readNumber(digits) ?? refuse(text, expected);
+  const [exponent, unit] = splitMeasure(rest, expected);
+  // `10 ** -5` is one bit off.
+  const power = (base === 10 && Number(`1e${exponent}`)) || base ** exponent;
+  return [sign === '-' ? 0 - power : power, unit];
+}
+
+export function parseQuantity(
+  text: string,
+  units: Readonly<Record<string, number>>,
+  context?: ParseContext,
+  powers = false,
+): number {
   const names = Object.keys(units);
-  const [amount, unit] = splitMeasure(text, `a number with a unit (${names.join(', ')})`);
+  const split = powers ? splitPower : splitMeasure;
+  const [amount, unit] = split(text, `a number with a unit (${names.join(', ')})`);
   const alike = names.filter((name) => name.toLowerCase() === unit.toLowerCase());
-  const factor = unit === '' ? 1 : own(units, alike.length === 1 ? alike[0]! : unit);
+  const name = alike.length === 1 ? alike[0]! : unit;
+  const factor = unit === '' ? 1 : own(units, name);
   if (factor === undefined) throw new Refusal(`has an unknown unit: use ${listOf(names)}`);
+  if (name !== unit && amount !== 0 && context) doubtUnitCase(unit, name, names, context);
   return finite(scale(amount, factor));
 }

@@ -1,6 +1,7 @@
-import { DefinitionError, isRefusal, messageOf, Refusal } from '../base/errors.js';
+import { DefinitionError, messageOf, Refusal } from '../base/errors.js';
 import { isThenable } from '../base/objects.js';
-import { current, type Lazy } from './members.js';
+import { path } from '../host/builtins.js';
+import { current, type Lazy, type Spellings } from './members.js';
 
 export interface ValidatorContext {
   /** The parse's working directory. */
@@ -22,6 +23,16 @@ export interface Validator {
   /** Shown in help and in written files. */
   readonly description: string;
   readonly '~validator': true;
+  /**
+   * Runs it as a `transform`, or with `check: true` as a `check`. The message is worded to follow
+   * the text: "is not between 1 and 5".
+   */
+  validate(
+    text: string,
+    settings?: { readonly cwd?: string; readonly check?: boolean },
+  ):
+    | { readonly text: string; readonly message?: undefined }
+    | { readonly message: string; readonly text?: undefined };
 }
 
 export interface ValidatorSettings {
@@ -31,15 +42,26 @@ export interface ValidatorSettings {
   readonly active?: Lazy<boolean>;
   /** Applies it to this member of a tuple only, counting from 0. */
   readonly element?: number;
+  /** Applies it to this element of a list only, counting from 0. */
+  readonly index?: number;
 }
 
+/** What help, completion and the JSON Schema can know of a built-in. */
 export interface RuleFacts {
   readonly min?: number | bigint;
   readonly max?: number | bigint;
   readonly exclusiveMin?: number;
   readonly choices?: () => readonly (string | number)[];
-  /** Other spellings than `choices` pass too. */
-  readonly loose?: boolean;
+  /** The texts that it knows. With `choices`, no others pass. */
+  readonly spellings?: () => readonly Spellings[];
+  /** Each key with what it stands for: `web = 80`. */
+  readonly mappings?: () => readonly string[];
+  /** It moves a number to `min` or `max`, instead of refusing it. */
+  readonly clamps?: boolean;
+  /** Exactly the texts that pass. */
+  readonly pattern?: string;
+  readonly combines?: 'and' | 'or' | 'not';
+  readonly operands?: readonly Rule[];
   readonly path?: 'file' | 'directory';
 }
 
@@ -56,15 +78,18 @@ export interface Rule {
   readonly whole?: boolean;
   readonly active?: Lazy<boolean>;
   readonly element?: number;
+  readonly index?: number;
   readonly facts?: RuleFacts;
   /** The description, with numbers in the option's own units. */
-  describe?(show: ShowBound): string;
+  describe?(show: ShowBound, showMappings?: boolean): string;
 }
 
 export type ShowBound = (bound: number | bigint) => string;
 
 /** Lets a validator read and write numbers as the option's type does: `1m30s`, `0755`. */
 export interface RuleContext extends ValidatorContext {
+  /** In the nearest list or set. */
+  readonly index?: number | undefined;
   readonly showBound?: ShowBound;
   readonly readBound?: (text: string) => number | bigint | undefined;
 }
@@ -75,8 +100,14 @@ export function isActive(rule: Rule): boolean {
   return rule.active === undefined || current(rule.active);
 }
 
-export function describeRule(rule: Rule, show: ShowBound = String): string {
-  return rule.describe?.(show) ?? rule.description;
+/** Whether it is active, and meant for the element at `index` of a list. */
+export function appliesAt(rule: Rule, index: number | undefined): boolean {
+  return (rule.index === undefined || rule.index === index) && isActive(rule);
+}
+
+export function describeRule(rule: Rule, show: ShowBound = String, showMappings?: boolean): string {
+  const text = rule.describe?.(show, showMappings) ?? rule.description;
+  return text && rule.index !== undefined ? `element ${rule.index + 1}: ${text}` : text;
 }
 
 export function assertSynchronous<T>(result: T | PromiseLike<T>, what: string): T {
@@ -107,73 +138,12 @@ function fromFunction(call: (value: unknown, context: ValidatorContext) => unkno
 
 export function toRule(given: AnyValidator): Rule {
   if (typeof given === 'function') return fromFunction(given as (value: unknown) => unknown);
-  if (given?.['~validator'] === true) return given as Rule;
+  if (given?.['~validator'] === true) return given as Rule & Validator;
   throw new DefinitionError('a check or transform must be a function or a validator');
 }
 
-/** A rule that only judges: as a transform, it lets the text through unchanged. */
-export function checkRule(
-  name: string,
-  description: string,
-  check: Rule['check'],
-  more?: Partial<Rule>,
-): Rule {
-  const transform: Rule['transform'] = (text, context) => {
-    check(text, context);
-    return text;
-  };
-  return { '~validator': true, name, description, pure: true, check, transform, ...more };
-}
-
-/** A rule that rewrites text: as a check, only its refusal counts. */
-export function transformRule(
-  name: string,
-  description: string,
-  transform: Rule['transform'],
-  more?: Partial<Rule>,
-): Rule {
-  const check: Rule['check'] = (value, context) => void transform(String(value), context);
-  return { '~validator': true, name, description, pure: true, check, transform, ...more };
-}
-
-/** Gives a function or a built-in a name, a description, an on/off switch or a tuple position. */
-export function validator<T>(
-  base: Validator | CheckFunction<T> | TransformFunction,
-  settings: ValidatorSettings,
-): Validator {
-  const rule = toRule(base);
-  const pure = rule.pure && typeof settings.active !== 'function';
-  const combined: Rule = { ...rule, ...settings, pure };
-  const { description } = settings;
-  return description === undefined
-    ? combined
-    : ({ ...combined, describe: () => description } as Rule);
-}
-
-function combine(
-  name: string,
-  rules: readonly Rule[],
-  join: (parts: string[]) => string,
-): Omit<Rule, 'check' | 'transform'> {
-  const describe = (show: ShowBound): string =>
-    join(
-      rules
-        .filter(isActive)
-        .map((rule) => describeRule(rule, show))
-        .filter(Boolean),
-    );
-  return {
-    '~validator': true,
-    name,
-    description: join(rules.map((rule) => rule.description).filter(Boolean)),
-    describe,
-    pure: rules.every((rule) => rule.pure),
-    whole: rules.some((rule) => rule.whole),
-  };
-}
-
 /** Runs `attempt`, and gives what refused it. A mistake in the program is no refusal. */
-function failureOf(attempt: () => void): { error: unknown } | undefined {
+export function failureOf(attempt: () => void): { error: unknown } | undefined {
   try {
     attempt();
     return undefined;
@@ -183,58 +153,58 @@ function failureOf(attempt: () => void): { error: unknown } | undefined {
   }
 }
 
-export function and<T>(
-  ...validators: (Validator | CheckFunction<T> | TransformFunction)[]
-): Validator {
-  const rules = validators.map(toRule);
-  const rule: Rule = {
-    ...combine('and', rules, (parts) => parts.join(' and ')),
-    check: (value, context) => rules.filter(isActive).forEach((each) => each.check(value, context)),
-    transform: (text, context) =>
-      rules.filter(isActive).reduce((result, each) => each.transform(result, context), text),
+export function callable(rule: Rule): Rule & Validator {
+  const validate: Validator['validate'] = (given, { cwd = path.resolve(), check } = {}) => {
+    let text = given;
+    const failure = failureOf(() => {
+      if (!isActive(rule)) return;
+      if (check) rule.check(given, { cwd });
+      else text = rule.transform(given, { cwd });
+    });
+    return failure ? { message: messageOf(failure.error) } : { text };
   };
-  return rule;
+  return { ...rule, validate };
 }
 
-/** As a transform, gives the result of the first that succeeds. */
-export function or<T>(
-  ...validators: (Validator | CheckFunction<T> | TransformFunction)[]
-): Validator {
-  const rules = validators.map(toRule);
-  const untilSuccess = (attempt: (rule: Rule) => void): void => {
-    const errors: unknown[] = [];
-    for (const rule of rules.filter(isActive)) {
-      const failure = failureOf(() => attempt(rule));
-      if (!failure) return;
-      errors.push(failure.error);
-    }
-    const message = errors.map(messageOf).join(', and ');
-    if (errors.length > 0)
-      throw errors.every(isRefusal) ? new Refusal(message) : new Error(message);
+/** A rule that only judges: as a transform, it lets the text through unchanged. */
+export function checkRule(
+  name: string,
+  description: string,
+  check: Rule['check'],
+  more?: Partial<Rule>,
+): Rule & Validator {
+  const transform: Rule['transform'] = (text, context) => {
+    check(text, context);
+    return text;
   };
-  const rule: Rule = {
-    ...combine('or', rules, (parts) => parts.join(' or ')),
-    check: (value, context) => untilSuccess((each) => each.check(value, context)),
-    transform(text, context) {
-      let result = text;
-      untilSuccess((each) => void (result = each.transform(text, context)));
-      return result;
-    },
-  };
-  return rule;
+  return callable({ '~validator': true, name, description, pure: true, check, transform, ...more });
 }
 
-export function not<T>(base: Validator | CheckFunction<T>): Validator {
+/** A rule that rewrites text: as a check, only its refusal counts. */
+export function transformRule(
+  name: string,
+  description: string,
+  transform: Rule['transform'],
+  more?: Partial<Rule>,
+): Rule & Validator {
+  const check: Rule['check'] = (value, context) => void transform(String(value), context);
+  return callable({ '~validator': true, name, description, pure: true, check, transform, ...more });
+}
+
+/** Gives a function or a built-in a name, a description, an on/off switch or a position. */
+export function validator<T>(
+  base: Validator | CheckFunction<T> | TransformFunction,
+  settings: ValidatorSettings,
+): Validator {
   const rule = toRule(base);
-  const check: Rule['check'] = (value, context) => {
-    if (!isActive(rule) || failureOf(() => rule.check(value, context))) return;
-    const description = describeRule(rule, context.showBound);
-    throw new Refusal(description ? `must not be ${description}` : 'is not allowed');
-  };
-  return checkRule(
-    'not',
-    '',
-    check,
-    combine('not', [rule], ([part]) => (part ? `not ${part}` : '')),
-  );
+  const pure = rule.pure && typeof settings.active !== 'function';
+  const { description, index = 0 } = settings;
+  if (!Number.isInteger(index) || index < 0)
+    throw new DefinitionError("a validator's index must be a whole number, counting from 0");
+  return callable({
+    ...rule,
+    ...settings,
+    pure,
+    ...(description !== undefined && { describe: () => description }),
+  });
 }

@@ -6,7 +6,9 @@ import {
   findMember,
   type Lazy,
   listMembers,
+  type Member,
   notAMember,
+  type Spellings,
 } from './members.js';
 import { readNumber, refuse } from './numbers.js';
 import {
@@ -18,7 +20,6 @@ import {
 } from './validator.js';
 
 type Numeric = number | bigint;
-type Member = string | number | bigint | boolean;
 type Mapping = Readonly<Record<string, Member>> | ReadonlyMap<Member, Member>;
 
 function toNumeric(value: unknown): Numeric {
@@ -32,8 +33,12 @@ function assertOrdered(name: string, min: Numeric, max: Numeric): void {
   if (!(min <= max)) throw new DefinitionError(`${name}(${min}, ${max}): the minimum comes first`);
 }
 
+/** From 0 to `max`, both included. */
+export function range(max: Numeric): Validator;
 /** Both ends are included. */
-export function range(min: Numeric, max: Numeric): Validator {
+export function range(min: Numeric, max: Numeric): Validator;
+export function range(...ends: [Numeric] | [Numeric, Numeric]): Validator {
+  const [min, max] = ends.length === 1 ? [0, ends[0]] : ends;
   assertOrdered('range', min, max);
   const describe = (show: ShowBound = String): string => {
     if (max === Infinity) return `at least ${show(min)}`;
@@ -64,13 +69,18 @@ export const positive = numberRule('positive', 'above 0', (value) => value > 0, 
 export const nonNegative = numberRule('nonNegative', '0 or more', (value) => value >= 0, {
   facts: { min: 0 },
 });
-export const numeric = numberRule('numeric', 'a number', () => true);
+export const numeric = numberRule('numeric', 'a number', () => true, { facts: {} });
 
-export const ipv4: Validator = checkRule('ipv4', 'an IPv4 address', (value) => {
-  const parts = String(value).split('.');
-  if (parts.length !== 4 || !parts.every((part) => /^\d{1,3}$/.test(part) && Number(part) < 256)) {
+const OCTET = String.raw`(?:25[0-5]|2[0-4]\d|[01]?\d?\d)`;
+const IPV4 = String.raw`^(?:${OCTET}\.){3}${OCTET}$`;
+
+function checkIpv4(value: unknown): void {
+  if (!new RegExp(IPV4).test(String(value)))
     throw new Refusal('is not an IPv4 address: four numbers from 0 to 255, joined by dots');
-  }
+}
+
+export const ipv4: Validator = checkRule('ipv4', 'an IPv4 address', checkIpv4, {
+  facts: { pattern: IPV4 },
 });
 
 /** Clamps a number to `min` and `max`. */
@@ -83,19 +93,10 @@ export function bounded(min: Numeric, max: Numeric): Validator {
     if (Number.isNaN(number)) refuse(text, 'a number');
     return number < min ? showBound(min) : number > max ? showBound(max) : text;
   };
-  return transformRule('bounded', describe(), transform, { describe });
-}
-
-function memberFacts(
-  source: unknown,
-  names: () => string[],
-  filters: Filters | undefined,
-): Partial<Rule> {
-  return {
-    pure: typeof source !== 'function',
-    describe: () => `one of ${listMembers(names())}`,
-    facts: { choices: names, loose: filters !== undefined },
-  };
+  return transformRule('bounded', describe(), transform, {
+    describe,
+    facts: { min, max, clamps: true },
+  });
 }
 
 /** As a transform, gives the listed spelling. */
@@ -109,7 +110,11 @@ export function isMember(values: Lazy<Iterable<Member>>, filters?: Filters): Val
     if (found === undefined) throw notAMember(listed, text);
     return String(found);
   };
-  return transformRule('isMember', 'one of a list', transform, memberFacts(values, names, filters));
+  return transformRule('isMember', 'one of a list', transform, {
+    pure: typeof values !== 'function',
+    describe: () => `one of ${listMembers(names())}`,
+    facts: { choices: names, spellings: () => [{ words: [...current(values)], filters }] },
+  });
 }
 
 function mappingRule(
@@ -133,14 +138,18 @@ function mappingRule(
       throw notAMember(names(), text);
     return text;
   };
-  const facts = memberFacts(map, names, filters ?? {});
-  const describe = (): string => `also ${listMembers(names())}`;
-  return transformRule(
-    name,
-    'a name from a map',
-    transform,
-    checked ? facts : { pure: facts.pure, describe },
-  );
+  const mappings = (): string[] => pairs().map((pair) => pair.join(' = '));
+  const describe: Rule['describe'] = (_, showMappings) =>
+    `${checked ? 'one of' : 'also'} ${listMembers(showMappings ? mappings() : names())}`;
+  const spellings = (): Spellings[] => [
+    { words: names(), filters },
+    { words: checked ? pairs().map(([, output]) => String(output)) : [] },
+  ];
+  return transformRule(name, 'a name from a map', transform, {
+    pure: typeof map !== 'function',
+    describe,
+    facts: checked ? { choices: names, mappings, spellings } : { spellings },
+  });
 }
 
 /** Maps keys to values, and lets other text through. */
