@@ -46,15 +46,17 @@ export interface EnvSettings {
   readonly priority?: number;
 }
 
-/** For each built-in flag: other names such as `'-V,--version'`, false for none, true for the usual. */
+/** Other names such as `'-V,--version'`, false for none, true for the usual; or with a description. */
+type BuiltinFlag = boolean | string | { readonly names?: string; readonly description?: string };
+
 export interface BuiltinFlags {
-  readonly help?: boolean | string;
-  readonly version?: boolean | string;
-  readonly config?: boolean | string;
+  readonly help?: BuiltinFlag;
+  readonly version?: BuiltinFlag;
+  readonly config?: BuiltinFlag;
   /** These three are off by default. */
-  readonly helpAll?: boolean | string;
-  readonly explainConfig?: boolean | string;
-  readonly printConfig?: boolean | string;
+  readonly helpAll?: BuiltinFlag;
+  readonly explainConfig?: BuiltinFlag;
+  readonly printConfig?: BuiltinFlag;
 }
 
 export interface AppSettings<O extends Options = Options, C extends Commands = Commands>

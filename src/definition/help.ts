@@ -28,8 +28,11 @@ export type HelpPart = 'usage' | 'description' | 'positionals' | 'options' | 'co
 
 export type HelpLabel =
   | 'usage'
+  | 'usageOptions'
+  | 'usageCommand'
   | 'positionals'
   | 'options'
+  | 'outerOptions'
   | 'commands'
   | 'required'
   | 'default'
@@ -55,6 +58,10 @@ export interface HelpSettings {
   readonly showDefaults?: boolean;
   readonly showTypes?: boolean;
   readonly showFlagValues?: boolean;
+  /** Shows what each key of a transformer stands for. Default false. */
+  readonly showMappings?: boolean;
+  /** Other words for types, by their names: `{ int: 'Zahl' }`. */
+  readonly typeLabels?: Readonly<Record<string, string>>;
   readonly labels?: Readonly<Partial<Record<HelpLabel, string>>>;
   /** Each is given the standard text of its part, and returns what to print instead. */
   readonly parts?: Readonly<Partial<Record<HelpPart, (text: string, page: HelpPage) => string>>>;

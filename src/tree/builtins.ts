@@ -18,10 +18,12 @@ const BUILTINS: Record<keyof BuiltinFlags, readonly [names: string, description:
 function addBuiltin(
   command: CommandNode,
   builtin: keyof BuiltinFlags,
-  choice: boolean | string,
+  given: NonNullable<BuiltinFlags['help']>,
   declaration = flag() as OptionDeclaration,
 ): LeafNode {
-  const [usual, description] = BUILTINS[builtin];
+  const [usual, standard] = BUILTINS[builtin];
+  const { names: choice = true, description = standard } =
+    typeof given === 'object' ? given : { names: given };
   const leaf = createLeaf(
     builtin,
     { ...declaration, settings: { ...declaration.settings, description } },

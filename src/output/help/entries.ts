@@ -1,14 +1,18 @@
+import { own } from '../../base/objects.js';
 import type { HelpEntry, HelpLabel, HelpSettings } from '../../definition/help.js';
 import { isShort } from '../../tree/names.js';
-import type { CommandNode, Holder, LeafNode, Node } from '../../tree/nodes.js';
+import type { CommandNode, Holder, LeafNode, Name, Node } from '../../tree/nodes.js';
 import { displayName, flagsOf, isFlag, takesSeveral } from '../../tree/query.js';
 import { innermost, type ValueType } from '../../values/type.js';
-import { choicesOf, demandsOf, shownDefault, shownVariable, showValue } from '../facts.js';
+import { demandsOf, shownChoices, shownDefault, shownVariable, showValue } from '../facts.js';
 
 const LABELS: Record<HelpLabel, string> = {
   usage: 'Usage',
+  usageOptions: 'options',
+  usageCommand: 'command',
   positionals: 'Arguments',
   options: 'Options',
+  outerOptions: 'Options of',
   commands: 'Commands',
   required: 'required',
   default: 'default',
@@ -48,22 +52,35 @@ export function conditionNotes(node: Node, settings: HelpSettings): string[] {
   ];
 }
 
-function placeholderOf(type: ValueType): string {
-  if (type.shape === 'scalar') return `<${type.name}>`;
-  if (type.shape === 'tuple') return type.members.map(placeholderOf).join(' ');
-  return type.shape === 'map' ? `<key=${type.element.name}>` : placeholderOf(type.element);
+function typeLabel({ typeLabels }: HelpSettings, name: string): string {
+  return own(typeLabels, name) ?? name;
 }
 
-function valueTerm(leaf: LeafNode, { showTypes = true }: HelpSettings): string {
-  if (leaf.builtin === 'printConfig') return '[=format]';
+function placeholderOf(type: ValueType, settings: HelpSettings): string {
+  if (type.shape === 'scalar') return `<${typeLabel(settings, type.name)}>`;
+  if (type.shape === 'tuple')
+    return type.members.map((member) => placeholderOf(member, settings)).join(' ');
+  if (type.shape !== 'map') return placeholderOf(type.element, settings);
+  return `<${typeLabel(settings, 'key')}=${typeName(type.element, settings)}>`;
+}
+
+function typeName(type: ValueType, settings: HelpSettings): string {
+  if (type.shape === 'scalar') return typeLabel(settings, type.name);
+  if (type.shape === 'tuple')
+    return `(${type.members.map((member) => typeName(member, settings)).join(', ')})`;
+  return `${typeLabel(settings, `${type.shape} of`)} ${typeName(type.element, settings)}`;
+}
+
+function valueTerm(leaf: LeafNode, settings: HelpSettings): string {
+  if (leaf.builtin === 'printConfig') return `[=${typeLabel(settings, 'format')}]`;
   if (isFlag(leaf)) return '';
   const { placeholder, implicit, greedy } = leaf.settings;
   const one =
-    placeholder === undefined
-      ? showTypes
-        ? placeholderOf(leaf.type)
-        : '<value>'
-      : `<${placeholder}>`;
+    placeholder !== undefined
+      ? `<${leaf.builtin ? typeLabel(settings, placeholder) : placeholder}>`
+      : settings.showTypes === false
+        ? `<${typeLabel(settings, 'value')}>`
+        : placeholderOf(leaf.type, settings);
   const all = takesSeveral(leaf) && greedy !== false ? `${one}...` : one;
   return implicit === undefined ? ` ${all}` : ` [${all}]`;
 }
@@ -81,29 +98,32 @@ export function positionalTerm(leaf: LeafNode): string {
 }
 
 /** An option's names on the command line, the short ones first. */
-export function shownFlags(leaf: LeafNode): string[] {
+export function shownFlags(leaf: LeafNode, names: readonly Name[] = flagsOf(leaf)): string[] {
   const stem = listStem(leaf.owner);
-  const flags = flagsOf(leaf).map(({ flag }) =>
-    stem ? `--${stem}${flag.replace(/^--?/, '')}` : flag,
-  );
+  const flags = names.map(({ flag }) => (stem ? `--${stem}${flag.replace(/^--?/, '')}` : flag));
   return [...flags.filter(isShort), ...flags.filter((flag) => !isShort(flag))];
 }
 
-function optionTerm(leaf: LeafNode, settings: HelpSettings): string {
-  const names = shownFlags(leaf);
-  if (leaf.role === 'positional') return [positionalTerm(leaf), ...names].join(', ');
-  return names.join(', ') + valueTerm(leaf, settings);
+function optionTerm(leaf: LeafNode, settings: HelpSettings, names: readonly Name[]): string {
+  const flags = shownFlags(leaf, names);
+  if (leaf.role === 'positional') return [positionalTerm(leaf), ...flags].join(', ');
+  return flags.join(', ') + valueTerm(leaf, settings);
 }
 
-export function optionEntry(leaf: LeafNode, settings: HelpSettings): HelpEntry {
-  const { showDefaults = true, showTypes = true, showFlagValues = true } = settings;
+/** `names` are those to show. */
+export function optionEntry(
+  leaf: LeafNode,
+  settings: HelpSettings,
+  names: readonly Name[],
+): HelpEntry {
+  const { showDefaults = true, showTypes = true, showFlagValues = true, showMappings } = settings;
   const { required, deprecated, implicit, placeholder } = leaf.settings;
   const inner = innermost(leaf.type);
   const typeIsUnsaid =
     !leaf.builtin &&
     (leaf.role === 'positional' || placeholder !== undefined) &&
     !['string', 'choice'].includes(inner.name);
-  const valued = flagsOf(leaf).filter(
+  const valued = names.filter(
     ({ value, negated }) => value !== undefined && !negated && !leaf.secret,
   );
   const alone =
@@ -113,11 +133,11 @@ export function optionEntry(leaf: LeafNode, settings: HelpSettings): HelpEntry {
         ? implicit
         : showValue(leaf, implicit);
   const notes = [
-    ...(showTypes && typeIsUnsaid ? [inner.name] : []),
+    ...(showTypes && typeIsUnsaid ? [typeName(inner, settings)] : []),
     ...note(settings, 'required', required),
     ...note(settings, 'deprecated', deprecated),
-    ...note(settings, 'choices', leaf.secret ? undefined : choicesOf(leaf)?.join(', ')),
-    ...(leaf.builtin ? [] : demandsOf(leaf)),
+    ...note(settings, 'choices', shownChoices(leaf, showMappings)),
+    ...(leaf.builtin ? [] : demandsOf(leaf, showMappings)),
     ...(showFlagValues && valued.length > 0
       ? [valued.map(({ flag, value }) => `${flag}: ${value}`).join(', ')]
       : []),
@@ -126,15 +146,15 @@ export function optionEntry(leaf: LeafNode, settings: HelpSettings): HelpEntry {
     ...note(settings, 'env', shownVariable(leaf)),
     ...conditionNotes(leaf, settings),
   ];
-  return { term: optionTerm(leaf, settings), description: leaf.description, notes };
+  return { term: optionTerm(leaf, settings, names), description: leaf.description, notes };
 }
 
-export function configEntry(
-  leaf: LeafNode,
+/** Adds the file that is read without `--config`. */
+export function withDefaultFile(
+  entry: HelpEntry,
   file: string | undefined,
   settings: HelpSettings,
 ): HelpEntry {
-  const entry = optionEntry(leaf, settings);
   return {
     ...entry,
     notes: [...note(settings, 'default', settings.showDefaults !== false && file), ...entry.notes],
