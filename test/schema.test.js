@@ -1,5 +1,18 @@
 import Ajv from 'ajv';
-import { command, flag, option, range, section, sectionList, t, toml } from 'optlayer';
+import {
+  command,
+  flag,
+  isMember,
+  not,
+  option,
+  or,
+  range,
+  section,
+  sectionList,
+  t,
+  toml,
+  validator,
+} from 'optlayer';
 import { envExample, jsonSchema, markdownReference } from 'optlayer/schema';
 import { parse as parseToml } from 'smol-toml';
 import { expect, test } from 'vitest';
@@ -57,6 +70,48 @@ test("the schema follows a dialect's section", () => {
     accepts(guest, 'other = 1\n[tool.app]\nport = 1'),
     accepts(guest, '[tool.app]\nport = 0'),
   ]).toEqual([true, false]);
+});
+
+test.each([
+  [t.choice({ Low: 0, 0: 'Low' }), {}, ['"Low"', '0'], ['1']],
+  [t.choice(['utf-8'], { normalize: (text) => text.replace('-', '') }), {}, ['"utf8"'], ['[]']],
+  [t.int, { check: or(range(5), (port) => port > 8) }, ['9'], ['1.5']],
+  [t.int, { check: not(or(range(5), (port) => port > 8)) }, ['6'], ['5']],
+  [t.list(t.int), { check: validator(range(5), { index: 1 }) }, ['[9, 5, 9]'], ['[1, 6]']],
+  [t.list(t.int), { check: range(5, 9), repeat: 'sum' }, ['[3, 3]'], []],
+  [t.list(t.int), { expected: 2, merge: 'append' }, ['[1]'], ['[1, 2, 3]']],
+  [t.list(t.int), { expected: 2, repeat: 'last' }, ['[1, 2, 3]'], ['[1]']],
+  [t.set(t.int), { expected: 2 }, ['[1, 1, 2]'], ['[1, 1]', '[1, 2, 3]']],
+  [t.map(t.int), { expected: 2, default: { a: 1 } }, ['{ b = 1 }'], ['{}']],
+  [t.size, { unit: 'MiB', check: range(2 ** 21) }, ['1.5', '"1kB"'], ['3', '-1']],
+  [t.complexPair, {}, ['[1, -2]', '"1-2i"'], ['[1, 2, 3]']],
+])('the schema of $name follows its settings (%#)', (type, settings, taken, refused) => {
+  const ajv = new Ajv({ logger: false });
+  const takes = ajv.compile(jsonSchema(appWith({ key: option(type, settings) })));
+  expect([...taken, ...refused].filter((text) => takes(parseToml(`key = ${text}`)))).toEqual(taken);
+});
+
+test('the schema takes profiles beside an option or a section of that name', () => {
+  expect(accepts(app, 'Profile = "dev"\n[profile.dev]\nport = 1')).toBe(true);
+  const shared = appWith(
+    { stage: option(t.string), profile: section({ out: option(t.string) }) },
+    { config: { profile: 'stage' } },
+  );
+  expect(accepts(shared, '[profile]\nout = "x"\n[profile.dev.profile]\nout = "y"')).toBe(true);
+  expect(accepts(shared, '[profile]\nout = 1')).toBe(false);
+});
+
+test('none lists the values that a secret may have', () => {
+  const keys = appWith(
+    {
+      a: option(t.choice(['hush']), { secret: true }),
+      b: option(t.string, { secret: true, check: or(isMember(['hush'])) }),
+      c: option(t.string, { secret: true, transform: isMember(['hush']) }),
+    },
+    { env: { prefix: 'APP' } },
+  );
+  const pages = [JSON.stringify(jsonSchema(keys)), markdownReference(keys), envExample(keys)];
+  expect(pages.join() + keys.configToStr({ descriptions: true })).not.toContain('hush');
 });
 
 test('the Markdown reference', () =>

@@ -3,15 +3,13 @@ import { type Dictionary, mapValues } from '../base/objects.js';
 import { JSON_COMMANDS, JSON_DEFAULTS } from '../formats/items.js';
 import { sectionPath } from '../formats/select.js';
 import type { ScannedFormat } from '../formats/formats.js';
-import { activeRules, factsLine } from '../output/facts.js';
+import { factsLine } from '../output/facts.js';
 import { PROFILE_SECTION } from '../resolve/profiles.js';
-import type { Bounds, CommandNode, Container, LeafNode, Tree } from '../tree/nodes.js';
+import type { CommandNode, Container, LeafNode, Tree } from '../tree/nodes.js';
 import { isRepeated, writtenKeyOf } from '../tree/query.js';
 import { isPlainArray, isPlainTable, scalarText, toPlain } from '../values/plain.js';
-import type { ScalarType, ValueType } from '../values/type.js';
-import type { Rule } from '../values/validator.js';
-
-const TEXT = { type: 'string' };
+import { TEXT } from './scalar-schema.js';
+import { countsOf, valueSchema } from './value-schema.js';
 
 function toJson(value: Plain): unknown {
   if (isPlainArray(value)) return value.map(toJson);
@@ -20,72 +18,12 @@ function toJson(value: Plain): unknown {
   return typeof value === 'boolean' || Number.isFinite(value) ? value : scalarText(value);
 }
 
-function numberSchema(type: 'integer' | 'number', rules: readonly Rule[]): Dictionary {
-  const tightest = (
-    pick: (...bounds: number[]) => number,
-    key: 'min' | 'max' | 'exclusiveMin',
-  ): number | undefined => {
-    const bounds = rules.map(({ facts }) => Number(facts?.[key])).filter(Number.isFinite);
-    return bounds.length > 0 ? pick(...bounds) : undefined;
-  };
-  return {
-    type,
-    minimum: tightest(Math.max, 'min'),
-    maximum: tightest(Math.min, 'max'),
-    exclusiveMinimum: tightest(Math.max, 'exclusiveMin'),
-  };
-}
-
-function strictScalar({ family, name, choices }: ScalarType, rules: readonly Rule[]): Dictionary {
-  const listed = rules.find(({ facts }) => facts?.choices && !facts.spellings!()[0]!.filters)
-    ?.facts!.choices!();
-  if (choices) return choices().length > 0 ? { enum: [...new Set(choices())] } : {};
-  if (listed?.length && (name === 'string' || family === 'integer'))
-    return {
-      enum: [...new Set(listed.map<number | string>(family === 'integer' ? Number : String))],
-    };
-  if (family === 'boolean') return { type: 'boolean' };
-  if (name === 'int') return numberSchema('integer', rules);
-  // JSON writes these as text, and a TOML reader may give its own objects for dates.
-  if (family === 'integer')
-    return { anyOf: [numberSchema('integer', rules), { ...TEXT, pattern: '^[-+]?\\d+$' }] };
-  if (family === 'float')
-    return { anyOf: [numberSchema('number', rules), { enum: ['inf', '-inf', 'nan'] }] };
-  if (family === 'date') return { anyOf: [TEXT, { type: 'object' }] };
-  if (family === 'measure')
-    return { anyOf: [TEXT, name === 'duration' ? { const: 0 } : numberSchema('number', rules)] };
-  return family === 'schema' || family === 'custom' ? {} : TEXT;
-}
-
-function valueSchema(type: ValueType, leaf: LeafNode, member?: number): Dictionary {
-  if (type.shape === 'scalar') {
-    const rules = activeRules(leaf).filter(
-      ({ element }) => element === undefined || member === undefined || element === member,
-    );
-    if (leaf.transforms.length === 0 && !leaf.names[0]!.negated) return strictScalar(type, rules);
-    // What is written is a transform's input, which may be anything.
-    const examples = rules.flatMap(({ facts }) => facts?.choices?.() ?? []);
-    return examples.length > 0 ? { examples } : {};
-  }
-  if (type.shape === 'tuple') {
-    const items = type.members.map((part, index) => valueSchema(part, leaf, member ?? index));
-    return { type: 'array', items, minItems: items.length, maxItems: items.length };
-  }
-  const element = valueSchema(type.element, leaf, member);
-  if (type.shape === 'map') return { type: 'object', additionalProperties: element };
-  const isCounted = type === leaf.type && !leaf.settings.repeat && leaf.settings.merge !== 'append';
-  return { type: 'array', items: element, ...(isCounted && countsOf(leaf.expected)) };
-}
-
-function countsOf({ min, max }: Bounds): Dictionary {
-  return { minItems: min > 0 ? min : undefined, maxItems: max < Infinity ? max : undefined };
-}
-
 function leafSchema(leaf: LeafNode): Dictionary {
   const { default: preset, deprecated, retired } = leaf.settings;
+  const value = valueSchema(leaf);
   return {
     description: [leaf.description, factsLine(leaf)].filter(Boolean).join('\n') || undefined,
-    ...valueSchema(leaf.type, leaf),
+    ...(typeof value === 'object' ? value : !value && { not: {} }),
     default: preset === undefined || leaf.secret ? undefined : toJson(toPlain(leaf.type, preset)),
     deprecated: deprecated || retired ? true : undefined,
     writeOnly: leaf.secret || undefined,
@@ -103,7 +41,8 @@ class SchemaBuilder {
       if (child.kind === 'section') return [[child.name, this.table(child, below(child.name))]];
       if (!child.configurable) return [];
       if (child.kind === 'leaf') return [[writtenKeyOf(child), leafSchema(child)]];
-      const counts = child.settings.merge === 'append' ? {} : countsOf(child.expected);
+      const { min, max } = child.expected;
+      const counts = countsOf({ min: child.settings.merge === 'append' ? 0 : min, max });
       return [
         [
           child.name,
@@ -148,6 +87,17 @@ class SchemaBuilder {
   }
 }
 
+/** The app may have a section or an option of the same name as the profiles' table. */
+function addProfiles(properties: Dictionary, { root }: Tree, address: string): void {
+  const profiles = { type: 'object', additionalProperties: { $ref: address } };
+  const own = properties[PROFILE_SECTION] as Dictionary | undefined;
+  if (own?.properties) properties[PROFILE_SECTION] = { ...own, ...profiles };
+  else properties[PROFILE_SECTION] = own ? { anyOf: [own, profiles] } : profiles;
+  // One key cannot be both a value and a table, so beside profiles the option is written this way.
+  if (own && root.children.some(({ kind, name }) => kind === 'leaf' && name === PROFILE_SECTION))
+    properties.Profile = own;
+}
+
 /** Draft 7, the newest that TOML editors read. */
 export function buildJsonSchema(tree: Tree): Dictionary {
   const { extras = 'warn', format } = tree.settings.config ?? {};
@@ -157,11 +107,7 @@ export function buildJsonSchema(tree: Tree): Dictionary {
   const own = new SchemaBuilder(extras === 'warn' || extras === 'error').table(tree.root, address);
   const properties = own.properties as Dictionary;
   properties.$schema = TEXT;
-  if (tree.profileOption) {
-    const profiles = { type: 'object', additionalProperties: { $ref: address } };
-    properties[PROFILE_SECTION] =
-      PROFILE_SECTION in properties ? { anyOf: [properties[PROFILE_SECTION], profiles] } : profiles;
-  }
+  if (tree.profileOption) addProfiles(properties, tree, address);
   const inner =
     dialect.index === undefined ? { $ref: address } : { type: 'array', items: { $ref: address } };
   const nested = section.reduceRight<Dictionary>(
