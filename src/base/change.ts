@@ -6,6 +6,8 @@ export interface NewEntry extends ConfigEntry {
   readonly value: Plain;
   /** The name is a user's own, such as a key of a map, and keeps its spelling. */
   readonly verbatim?: boolean | undefined;
+  /** Its option would read text without quotes, or a list without brackets, as something else. */
+  readonly exact?: boolean | undefined;
 }
 
 /** A table to add, with all that it holds. Those inside a `passive` one are passive too. */

@@ -52,3 +52,29 @@ export function startOfComments(text: string, offset: number, comment: RegExp): 
 export function followsGap(text: string, offset: number): boolean {
   return offset === 0 || text.slice(startOfLine(text, offset - 1), offset).trim() === '';
 }
+
+/**
+ * Joins removals of lines that only blank lines divide. A run with a header in it takes the blank
+ * lines above it along, or at the start of the text those below it.
+ */
+export function withoutGaps(
+  text: string,
+  headers: readonly Splice[],
+  keys: readonly Splice[],
+): Splice[] {
+  const isHeader = new Set(headers);
+  const runs: { start: number; end: number; text: ''; hasHeader: boolean }[] = [];
+  for (const cut of [...headers, ...keys].sort((a, b) => a.start - b.start)) {
+    let { start } = cut;
+    const last = runs.at(-1);
+    const hasHeader = isHeader.has(cut);
+    while ((hasHeader || last?.hasHeader) && start > (last?.end ?? 0) && followsGap(text, start))
+      start = startOfLine(text, start - 1);
+    if (last && start <= last.end)
+      Object.assign(last, { end: cut.end, hasHeader: last.hasHeader || hasHeader });
+    else runs.push({ start: hasHeader ? start : cut.start, end: cut.end, text: '', hasHeader });
+  }
+  const [first] = runs;
+  if (first?.start === 0) while (text[first.end] === '\n') first.end++;
+  return runs;
+}

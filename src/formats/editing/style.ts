@@ -53,7 +53,10 @@ export interface Speller {
 
 /** Spells new names as the file does its others, and as `usual` where it shows no habit. */
 export function spellerOf(items: readonly ConfigItem[], usual?: Spelling): Speller {
-  const keys = commonest(items.map((item) => (isMarker(item) ? undefined : spellingOf(item.name))));
+  const all = items.flatMap((item) => (isMarker(item) ? [] : item.name));
+  // A few keys with capitals, as a map may have, are no habit.
+  const isLower = commonest(all.map((name) => /^[a-z]/.test(name)));
+  const keys = commonest(all.filter((name) => /^[a-z]/.test(name) === isLower).map(spellingOf));
   const names = items.flatMap((item) =>
     isMarker(item) && item.name === OPEN ? item.parents.slice(0, 1) : [],
   );
