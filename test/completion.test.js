@@ -78,3 +78,24 @@ describe.each(Object.keys(SHELLS))('%s', (shell) => {
     expect(complete('--odd ')).toEqual([expect.stringContaining('touch')]),
   );
 });
+
+test.skipIf(!!run('bash', ['--version']).error).each([
+  ['--input my', ['my\\ \\$file ', 'my\\ folder/']],
+  ['--input=my', ['my\\ \\$file ', 'my\\ folder/']],
+  ['--input ~/my', ['~/my\\ \\$file ', '~/my\\ folder/']],
+  ["--input 'my", ['my folder/']],
+  ['--out my', ['my\\ folder/']],
+  ['--mode f', ['fast ']],
+])('a bash without compopt gets %j quoted, with its ending', (line, replies) => {
+  const cwd = folderWith({
+    script: completionScript(app, 'bash'),
+    'my $file': '',
+    'my folder/a': '',
+  });
+  const [norc, c, script, ...words] = SHELLS.bash(`my-app ${line}`);
+  const { stdout, stderr } = run('bash', [norc, c, `enable -n compopt; ${script}`, ...words], {
+    cwd,
+    env: { HOME: cwd },
+  });
+  expect([stderr, stdout.split('\n').filter(Boolean).sort()]).toEqual(['', replies]);
+});

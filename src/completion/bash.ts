@@ -26,24 +26,49 @@ _${id}_complete() {
   [[ $piece == [=:] ]] && kept=$current
   typed=\${current#"$stem"}
   COMPREPLY=()
-  for candidate in "\${offered[@]}"; do
-    if [[ $typed == [\\'\\"]* ]]; then
-      [[ $candidate == "\${typed:1}"* && $candidate != *[\\'\\"\\$\\\`\\\\!]* ]] && COMPREPLY+=("$candidate")
+  # Before bash 4 there is no compopt, so the quoting of a path and the space after a word are ours.
+  local ending= by_bash= home= sought=$typed
+  if ! type compopt &>/dev/null; then
+    ending=' '
+    sought=\${typed#[\\'\\"]}
+    sought=\${sought//\\\\/}
+    # Nor does it show its cuts in COMP_WORDS.
+    (($# > 1)) && [[ $current == *"$2" ]] && kept=\${current%"$2"}
+  elif [[ -n $kind ]]; then
+    by_bash=1
+    compopt -o filenames 2>/dev/null
+  fi
+  for candidate in "\${offered[@]}"; do _${id}_reply "$candidate" "$ending"; done
+  [[ -n $kind ]] || return 0
+  [[ $typed == '~/'* ]] && home='~/'
+  while IFS= read -r candidate; do
+    if [[ -n $by_bash ]]; then
+      candidate=$stem$candidate
+      COMPREPLY+=("\${candidate#"$kept"}")
       continue
     fi
-    [[ -n $kind ]] || printf -v candidate %q "$candidate"
-    [[ $candidate == "$typed"* ]] || continue
-    candidate=$stem$candidate
-    COMPREPLY+=("\${candidate#"$kept"}")
-  done
-  [[ -n $kind ]] || return 0
-  compopt -o filenames 2>/dev/null
-  while IFS= read -r candidate; do
-    candidate=$stem$candidate
-    COMPREPLY+=("\${candidate#"$kept"}")
-  done < <(compgen -A "$kind" -- "$typed")
+    candidate=\${candidate#"$home"}
+    if [[ -d \${home:+$HOME/}$candidate ]]; then _${id}_reply "$candidate/" ''
+    else _${id}_reply "$candidate" "$ending"
+    fi
+  done < <(compgen -A "$kind" -- "$sought")
 }
 
-complete -F _${id}_complete -- ${quote(name)}
+# Offers the text $1, followed by $2, if it continues what was typed.
+_${id}_reply() {
+  local text=$1
+  if [[ $typed == [\\'\\"]* ]]; then
+    [[ $text == "\${typed:1}"* && $text != *[\\'\\"\\$\\\`\\\\!]* ]] && COMPREPLY+=("$text")
+    return
+  fi
+  [[ -n $by_bash ]] || printf -v text %q "$text"
+  [[ $home$1 == "$sought"* || $home$text == "$typed"* ]] || return
+  text=$stem$home$text$2
+  COMPREPLY+=("\${text#"$kept"}")
+}
+
+if type compopt &>/dev/null; then complete -F _${id}_complete -- ${quote(name)}
+else complete -o nospace -F _${id}_complete -- ${quote(name)}
+fi
 `;
 }
