@@ -2,9 +2,9 @@
 // both, and quotes no more of the text than a unit's name.
 import type { ParseContext } from './type.js';
 
-/** Schemes whose addresses hold a user and a host without `//`. */
-const SCHEME_WITH_USER =
-  /^(?:mailto|sips?|xmpp|acct|im|pres|news|mid|cid|tag|urn|data|blob|jdbc|pkg|npm|jsr|file|https?|wss?|ftp):/i;
+/** Schemes whose addresses hold an `@` or a number without `//`. */
+const SCHEME_WITHOUT_HOST =
+  /^(?:mailto|sips?|xmpp|acct|im|pres|news|mid|cid|tag|urn|data|blob|jdbc|pkg|npm|jsr|tel|sms|geo|doi):/i;
 
 export function doubtSizeSuffix(suffix: string, context: ParseContext): void {
   const prefix = suffix.toUpperCase();
@@ -32,16 +32,23 @@ export function doubtMinutes(units: readonly string[], context: ParseContext): v
 export function doubtUnitCase(
   typed: string,
   name: string,
-  names: readonly string[],
+  units: Readonly<Record<string, number>>,
   context: ParseContext,
 ): void {
+  const names = Object.keys(units);
   const stem = name.slice(1);
   const bit = /^(?:[kmgtp]i?)?b(?:ps|\/s)?$/i.test(name) ? name.search(/b/i) : -1;
+  // Alone, an m that is no metre is milli or a minute.
+  const isLoneM = name === 'm' && units.m !== 1 && !names.some((other) => /.m$/.test(other));
   const hasPrefix =
+    isLoneM ||
     /^[mMpP][A-Z]/.test(name) ||
     (/^[mp]./i.test(name) && names.some((other) => other !== name && other.endsWith(stem)));
-  // Who writes `mhz` for MHz means nothing by the case, and there are no millibytes.
-  const isCareless = typed === typed.toLowerCase() && stem !== stem.toLowerCase();
+  // Who writes `mhz` for MHz or `MS` for ms means nothing by the case, and there are no millibytes.
+  const isCareless =
+    stem === stem.toLowerCase()
+      ? !isLoneM && typed === typed.toUpperCase()
+      : typed === typed.toLowerCase();
   const swapsPrefix = hasPrefix && bit < 0 && !isCareless && typed[0] !== name[0];
   const swapsBits =
     bit >= 0 && typed[bit] !== name[bit] && /[A-Z]/.test(typed) && /[A-Z]/.test(name);
@@ -58,29 +65,61 @@ export function doubtTimeZone(date: Date, context: ParseContext): void {
   context.warn('is read as UTC, not as local time: add Z for UTC, or an offset such as +01:00', '');
 }
 
+type Doubt = readonly [pattern: RegExp, message: string];
+
+function warnOfFirst(doubts: readonly Doubt[], text: string, context: ParseContext): void {
+  const found = doubts.find(([pattern]) => pattern.test(text));
+  if (found) context.warn(found[1], '');
+}
+
 export function doubtUrl(text: string, context: ParseContext): void {
-  const warn = (message: string): void => context.warn(message, '');
-  if (/^[a-z]:(?:\\|\/(?!\/))/i.test(text)) {
-    warn(
+  if (SCHEME_WITHOUT_HOST.test(text)) return;
+  const doubts: Doubt[] = [
+    [
+      /^[a-z]:(?:\\|\/(?!\/))/i,
       'has a drive letter, which is read as the scheme: put file:/// before a path, or // after a scheme',
-    );
-  } else if (/^[^:]+:(?!\/)[^@]*@/.test(text) && !SCHEME_WITH_USER.test(text)) {
-    warn(
+    ],
+    [
+      /^(?!https?:|wss?:|ftp:|file:)[^:]+:(?!\/)[^@]*@/i,
       'is read with its first word as the scheme: if that is a user name, put a scheme such as https:// before it; if not, write @ as %40',
-    );
-  } else if (/^[^:]+:\/\/[^/?#@:]*:\d*[#?][^/=]*@/.test(text)) {
-    warn(
+    ],
+    [
+      /^[^:]+:\d+[?#,;]/,
+      'is read with its first word as the scheme: if that is a host, put a scheme such as https:// before it; if not, put / after the colon',
+    ],
+    [
+      /^[^:]+:\/\/[^/?#@:]*:\d*[#?][^/=]*@/,
       'is read with its user name as the host: in a password write # as %23 and ? as %3F, or else put / after the port',
-    );
-  } else if (/^[^:]+:\/\/[^?#,]*, ?(?:https?|wss?):\/\//i.test(text)) {
-    warn('is read as one URL, though it looks like several: give one, or write its comma as %2C');
-  }
+    ],
+    [
+      /^(?!https?:)[^:]+:\/\/[^/?#@:.]*:\d*\/[^/?@]+@/i,
+      'is read with its user name as the host: in a password write / as %2F, or else write @ as %40',
+    ],
+    [/^[^:]+:\/\/https?:?\/\//i, 'has two schemes, and the second is read as the host: remove one'],
+    [
+      /^[^:]+:\/\/[^?#]*[,;\s][a-z][a-z\d+]*:\/\//i,
+      'is read as one URL, though it looks like several: give each by itself, or write what parts them as %2C, %3B or %20',
+    ],
+  ];
+  warnOfFirst(doubts, text, context);
 }
 
 export function doubtPath(text: string, context: ParseContext): void {
-  if (!/^(?:\$[A-Z_]\w*|\$\{\w+\}|%[A-Za-z_]\w*%)(?:[/\\]|$)/.test(text)) return;
-  context.warn(
-    'starts with a variable, which is not expanded here: write the path out (~ is the home folder), or put ./ before a folder of that name',
-    '',
-  );
+  const orLiterally = 'or put ./ before a file or folder of that name';
+  const doubts: Doubt[] = [
+    [
+      /^(?:\$[A-Z_]\w*|\$\{\w+\}|%[A-Za-z_]\w*%)(?:[/\\]|$)/,
+      `starts with a variable, which is not expanded here: write the path out (~ is the home folder), ${orLiterally}`,
+    ],
+    [/^~[a-z][\w-]*\//i, `is not read as a user's home folder: write the path out, ${orLiterally}`],
+    [
+      /^[a-z][a-z\d+]+:\/\//i,
+      `is read as a relative path, not as a URL: give a path, ${orLiterally}`,
+    ],
+    [
+      /^-$/,
+      `is read as a file, not as standard input or output: give /dev/stdin or /dev/stdout, ${orLiterally}`,
+    ],
+  ];
+  warnOfFirst(doubts, text, context);
 }

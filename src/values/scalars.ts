@@ -60,15 +60,17 @@ function parseDate(text: string, context: ParseContext): Date {
 function parseUrl(text: string, context: ParseContext): URL {
   // `localhost:8080` is a valid URL whose scheme is `localhost`, which nobody means.
   const hostAndPort = /^(?!tel:|sms:)[\w.-]+:\d+(?:\/|$)/i.test(text);
-  if (hostAndPort || !URL.canParse(text))
-    refuse(text, 'a URL with a scheme, such as https://example.com');
-  if (!/^\w\w+:\/\/[^@,]*$/.test(text)) doubtUrl(text.trim(), context);
+  const isValid = !hostAndPort && URL.canParse(text);
+  if (!isValid && /^\w[\w+]*:\/\/[^/?#@]*[/?#].*@/.test(text))
+    refuse(text, 'a URL: in a password write / as %2F, # as %23 and ? as %3F');
+  if (!isValid) refuse(text, 'a URL with a scheme, such as https://example.com');
+  if (!/^\w\w+:\/\/(?!.*\/\/)[^@\s]*$/.test(text)) doubtUrl(text.trim(), context);
   return new URL(text);
 }
 
 function parsePath(text: string, context: ParseContext): string {
   if (text === '') refuse(text, 'a path');
-  if (text[0] === '$' || text[0] === '%') doubtPath(text, context);
+  if (/^(?:[$%-]|~\w|[\w+]+:\/\/)/.test(text)) doubtPath(text, context);
   return context.resolvePath(text);
 }
 

@@ -173,6 +173,6 @@ export function parseQuantity(
   const name = alike.length === 1 ? alike[0]! : unit;
   const factor = unit === '' ? 1 : own(units, name);
   if (factor === undefined) throw new Refusal(`has an unknown unit: use ${listOf(names)}`);
-  if (name !== unit && amount !== 0 && context) doubtUnitCase(unit, name, names, context);
+  if (name !== unit && amount !== 0 && context) doubtUnitCase(unit, name, units, context);
   return finite(scale(amount, factor));
 }
