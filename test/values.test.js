@@ -55,6 +55,7 @@ test.each([
   [t.int, '2e+06', 'write it in digits, without an exponent (2000000)'],
   [t.bigint, '1e30', 'without an exponent'],
   [t.int, '80.00', 'remove the decimal point'],
+  [t.url, 'db://user:a/b@host', 'write / as %2F'],
   [t.duration, 'P1M', 'years or months'],
   [t.duration, 'P1Y2D', 'years or months'],
   [t.duration, 'P1DT', 'ISO 8601'],
@@ -155,6 +156,15 @@ describe('text with two readings', () => {
       /several/,
       ['mongodb://a,b/db', 'http://a.test/?to=a,http://b.test'],
     ],
+    [...url('db://user:12/3@host'), /%2F/, ['db://user:12%2F3@host', 'http://host:80/pkg@1']],
+    [...url('kafka1:9092,kafka2:9092'), /if that is a host/, ['geo:48,16', 'kafka1:/9092,2']],
+    [...url('https://https://a.test'), /two schemes/, ['https://a.test/2020/https://b.test']],
+    [...url('http://a.test/ http://b.test/'), /several/, ['http://a.test/my file']],
+    [t.quantity({ s: 1, m: 60 }), '3M', 180, /write m /, ['3m', '3S']],
+    [t.quantity({ s: 1, ms: 0.001 }), '3Ms', 0.003, /write ms/, ['3MS']],
+    [t.path, '~ann/x', '/~ann/x', /home folder/, ['./~ann/x', '~lock.tmp']],
+    [t.path, 's3://b/x', '/s3:/b/x', /not as a URL/, ['./s3://b/x', 'a:b']],
+    [t.path, '-', '/-', /standard input/, ['./-']],
     [t.path, '$HOME/x', '/$HOME/x', /not expanded/, ['./$HOME/x', '$RECYCLE.BIN/x']],
   ])(
     '$name keeps its value, and tells how to write either (%#)',
@@ -174,6 +184,33 @@ describe('text with two readings', () => {
     offset.mockReturnValue(0);
     expect(read(t.date, '2026-03-04 12:00')).toEqual([noon, []]);
   });
+});
+
+test("a schema's default is the option's, unless it has its own", () => {
+  const unset = (schema, settings) => valueOf(option(t.schema(schema), settings));
+  expect([
+    unset(z.coerce.number().default(4)),
+    unset(v.optional(v.boolean(), false)),
+    unset(z.number().default(4), { default: 5 }),
+    unset(z.number().default(4), { check: range(5, 9) }),
+  ]).toEqual([4, false, 5, undefined]);
+  for (const schema of [
+    z.number(),
+    z.number().optional(),
+    z.coerce.string(),
+    z.coerce.boolean(),
+    z.any().transform((text) => String(text).split(',')),
+    z.any().transform((text) => text.trim()),
+    z.any().transform(Number),
+    z.any().transform((text) => new Date(text)),
+    { '~standard': { validate: () => Promise.reject(new Error('later')) } },
+  ])
+    expect(unset(schema)).toBeUndefined();
+  const app = appWith({ workers: option(t.schema(z.number().default(4))) });
+  expect([app.help(), parse(app).origin('workers').source]).toEqual([
+    expect.stringContaining('[default: 4]'),
+    'default',
+  ]);
 });
 
 test('a path may start at the home folder', () => {

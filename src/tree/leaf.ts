@@ -7,9 +7,10 @@ import { applyChecks, forEachElement } from '../values/elements.js';
 import { listMembers } from '../values/members.js';
 import { hasType } from '../values/plain.js';
 import { bool, int } from '../values/scalars.js';
+import { schemaDefault } from '../values/schema-defaults.js';
 import { asValueType } from '../values/t.js';
 import { innermost, isOpenEnded, isSequence, type ValueType } from '../values/type.js';
-import { type AnyValidator, type Rule, toRule } from '../values/validator.js';
+import { type AnyValidator, failureOf, type Rule, toRule } from '../values/validator.js';
 import { ANY_NUMBER, type Container, type Holder, type LeafNode, NONE } from './nodes.js';
 import { checkSettings, mistake, OPTION_SETTINGS, toBounds } from './settings-check.js';
 
@@ -32,6 +33,16 @@ function inUnit(type: ValueType, unit: string, path: string): ValueType {
       "unit needs a duration ('ms', 's', 'h'...) or a size ('kB', 'MiB'...) that it fits",
     );
   return withUnit(type, unit);
+}
+
+/** A schema's own default serves where the option has none, if the option's checks take it. */
+function withSchemaDefault(type: ValueType, settings: OptionSettings): OptionSettings {
+  if (type.shape !== 'scalar' || !type.schema) return settings;
+  if (settings.default !== undefined || settings.required) return settings;
+  const value = schemaDefault(type.schema);
+  const pure = toRules(settings.check).filter((rule) => rule.pure);
+  const serves = value !== undefined && !failureOf(() => applyChecks(pure, type, value, ''));
+  return serves ? { ...settings, default: value } : settings;
 }
 
 /** Refuses a default that no source could have given. */
@@ -99,7 +110,7 @@ export function createLeaf(
     owner,
     slot: owner.leaves.length,
     type: own.unit === undefined ? type : inUnit(type, own.unit, path),
-    settings,
+    settings: withSchemaDefault(type, settings),
     secret: settings.secret ?? false,
     configurable: settings.configurable ?? true,
     expected: toBounds(path, 'expected', settings.expected) ?? ANY_NUMBER,
