@@ -4,8 +4,6 @@ import type { ConfigItem } from './item.js';
 /** A key to add. Its name is in the app's usual spelling, for the format to adapt to the file. */
 export interface NewEntry extends ConfigEntry {
   readonly value: Plain;
-  /** The name is a user's own, such as a key of a map, and keeps its spelling. */
-  readonly verbatim?: boolean | undefined;
   /** Its option would read text without quotes, or a list without brackets, as something else. */
   readonly exact?: boolean | undefined;
 }
@@ -14,7 +12,6 @@ export interface NewEntry extends ConfigEntry {
 export interface NewTable extends ConfigTable {
   readonly entries: readonly NewEntry[];
   readonly tables: readonly NewTable[];
-  readonly verbatim?: boolean | undefined;
 }
 
 /** Gives a key a new value. */

@@ -15,6 +15,8 @@ export type Plain =
 
 interface DocumentPart {
   readonly name: string;
+  /** The name is a user's own, such as a key of a map, and keeps its spelling. */
+  readonly verbatim?: boolean | undefined;
   /** Free text, not yet wrapped or escaped. */
   readonly comment?: string | undefined;
   /** Shown for the reader only: a format without comments leaves it out. */

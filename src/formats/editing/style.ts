@@ -51,12 +51,15 @@ export interface Speller {
   table(table: Named): string;
 }
 
+/** How most names are spelled. A few with capitals, as a map may have, are no habit. */
+export function habitOf(names: readonly string[]): Spelling | undefined {
+  const isLower = commonest(names.map((name) => /^[a-z]/.test(name)));
+  return commonest(names.filter((name) => /^[a-z]/.test(name) === isLower).map(spellingOf));
+}
+
 /** Spells new names as the file does its others, and as `usual` where it shows no habit. */
 export function spellerOf(items: readonly ConfigItem[], usual?: Spelling): Speller {
-  const all = items.flatMap((item) => (isMarker(item) ? [] : item.name));
-  // A few keys with capitals, as a map may have, are no habit.
-  const isLower = commonest(all.map((name) => /^[a-z]/.test(name)));
-  const keys = commonest(all.filter((name) => /^[a-z]/.test(name) === isLower).map(spellingOf));
+  const keys = habitOf(items.flatMap((item) => (isMarker(item) ? [] : item.name)));
   const names = items.flatMap((item) =>
     isMarker(item) && item.name === OPEN ? item.parents.slice(0, 1) : [],
   );
