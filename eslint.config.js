@@ -9,6 +9,7 @@ const STAGES = [
   'definition',
   'tree',
   'formats',
+  'dialects',
   'convert',
   'sources',
   'resolve',

@@ -3,7 +3,7 @@ import { defineConfig, type Options } from 'tsup';
 import { DEFERRED_PARTS, deferModules, gatherDeferred, loaderFor } from './scripts/deferring.js';
 
 const BUNDLED = ['smol-toml', 'ini', 'dotenv'];
-const SUBPATHS = ['edit', 'watch', 'schema', 'completion', 'yaml'];
+const SUBPATHS = ['edit', 'watch', 'schema', 'completion', 'yaml', 'dialects'];
 
 // dotenv loads these for `config`, which is never called. Left in, they would slow every start,
 // and a `require` breaks programs that are bundled as ES modules.

@@ -78,6 +78,7 @@ test.each([
   ['optlayer/edit', () => import('optlayer/edit')],
   ['optlayer/watch', () => import('optlayer/watch')],
   ['optlayer/schema', () => import('optlayer/schema')],
+  ['optlayer/dialects', () => import('optlayer/dialects')],
   ['optlayer/completion', () => import('optlayer/completion')],
 ])('the reference names every export of %s', async (_, load) => {
   const reference = read('docs/api.md');

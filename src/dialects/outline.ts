@@ -1,0 +1,133 @@
+import type { Limits } from '../base/format.js';
+import type { Assignment, Dialect, Header } from './dialect.js';
+import { Problem, Scanner } from './scanner.js';
+
+/** So many names, each part of a dotted one counting, fit a heap of 512 MiB with their items. */
+const MOST_NAMES = 250_000;
+
+/** The lines that give one key of a section. */
+export interface Key {
+  /** As the owner reads it. */
+  readonly path: string[];
+  /** Those that count, in order. */
+  lines: Assignment[];
+  /** Those whose place a later one has taken. */
+  readonly shadowed: Assignment[];
+}
+
+export interface Section {
+  /** Absent above the first header. */
+  readonly header: Header | undefined;
+  readonly path: string[];
+  readonly assignments: Assignment[];
+  /** By `idOf` their paths. Headers that continue one section share them. */
+  readonly keys: Map<string, Key>;
+}
+
+/** A file as its owner understands it. */
+export interface Outline {
+  /** The first is what stands above the first header. */
+  readonly sections: Section[];
+  readonly keyOf: Map<Assignment, Key>;
+  /** The keys that every other section has too, unless it has its own. */
+  readonly shared: Map<string, Key> | undefined;
+  readonly errors: readonly Problem[];
+  readonly warnings: readonly Problem[];
+}
+
+/** No part can hold a NUL but one of Java's, by an escape. */
+export function idOf(path: readonly string[]): string {
+  return path.length === 1 ? path[0]! : path.join('\0');
+}
+
+/** Whether a line makes those before it void. */
+export function clears(dialect: Dialect, { key, value }: Assignment): boolean {
+  return value === '' && dialect.repeats(key.at(-1)!) === 'resets';
+}
+
+class Outliner {
+  readonly sections: Section[] = [
+    { header: undefined, path: [], assignments: [], keys: new Map() },
+  ];
+  readonly keyOf = new Map<Assignment, Key>();
+  readonly byPath = new Map<string, Section>();
+  private names = 0;
+
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly scanner: Scanner,
+    private readonly limits: Limits,
+  ) {}
+
+  header(header: Header): void {
+    const { path, start } = header;
+    this.count(path.length, path.length, start);
+    const earlier = this.byPath.get(idOf(path));
+    const reopening = earlier && this.dialect.reopening?.(path);
+    const keys = reopening === 'continues' ? earlier!.keys : new Map<string, Key>();
+    const section = { header, path, assignments: [], keys };
+    this.sections.push(section);
+    this.byPath.set(idOf(path), section);
+    if (reopening === 'refused')
+      throw new Problem('this section is there already: put the two together', start, 'count');
+    if (reopening === 'doubtful')
+      this.scanner.ignore(
+        'this section is there already, and both are read, but parse_ini_file drops the first: put the two together',
+        start,
+      );
+  }
+
+  assignment(line: Assignment): void {
+    const { dialect } = this;
+    const section = this.sections.at(-1)!;
+    if (!section.header && dialect.outsideSections) {
+      const cure = `write a header such as [${dialect.topSection}] above it`;
+      if (dialect.outsideSections === 'refused')
+        throw new Problem(`this key is in no section: ${cure}`, line.start);
+      return this.scanner.ignore(
+        `this key is in no section, so it is ignored: ${cure}`,
+        line.start,
+      );
+    }
+    this.count(line.key.length, section.path.length + line.key.length - 1, line.start);
+    const path = dialect.lowersKeys ? line.key.map((part) => part.toLowerCase()) : line.key;
+    let key = section.keys.get(idOf(path));
+    if (key) this.repeat(key, line);
+    else section.keys.set(idOf(path), (key = { path, lines: [line], shadowed: [] }));
+    section.assignments.push(line);
+    this.keyOf.set(line, key);
+  }
+
+  count(names: number, depth: number, at: number): void {
+    if (depth > this.limits.depth)
+      throw new Problem(`nested more than ${this.limits.depth} levels deep`, at, 'limit');
+    if ((this.names += names) > MOST_NAMES)
+      throw new Problem(`more than ${MOST_NAMES} keys and sections: divide the file`, at, 'limit');
+  }
+
+  private repeat(key: Key, line: Assignment): void {
+    const repeats = this.dialect.repeats(key.path.at(-1)!);
+    if (repeats === 'refused')
+      throw new Problem('this key is in its section already: keep one', line.start, 'count');
+    const areElements = line.subscript === 'element' && key.lines[0]!.subscript === 'element';
+    if ((repeats === 'replaces' && !areElements) || clears(this.dialect, line)) {
+      for (const earlier of key.lines) key.shadowed.push(earlier);
+      key.lines = [];
+    }
+    key.lines.push(line);
+  }
+}
+
+export function outlineOf(dialect: Dialect, text: string, limits: Limits): Outline {
+  const scanner = new Scanner(text, dialect);
+  const outliner = new Outliner(dialect, scanner, limits);
+  scanner.scan((statement) =>
+    statement.kind === 'header' ? outliner.header(statement) : outliner.assignment(statement),
+  );
+  const { sections, keyOf, byPath } = outliner;
+  const { errors, warnings } = scanner;
+  const top = dialect.inherits ? byPath.get(dialect.topSection!) : undefined;
+  if (top && errors.length === 0)
+    scanner.attempt(() => outliner.count(top.keys.size * (byPath.size - 1), 0, top.header!.start));
+  return { sections, keyOf, shared: top?.keys, errors, warnings };
+}

@@ -1,0 +1,98 @@
+import type { Assignment, Dialect, Header, Surroundings } from '../dialect.js';
+import { atDots, dotted, oneLine, refuseIf, restOfLine, unpadded, whole } from '../rules.js';
+import { endsInEscape, Problem, type Scanner } from '../scanner.js';
+
+const UNIT_SECTIONS =
+  'Unit Install Service Socket Mount Automount Swap Path Timer Slice Scope'.split(' ');
+// These name several units in one line. What any other key makes of a space is up to that key.
+const UNIT_LISTS =
+  /^(?:Wants|Requires|Requisite|BindsTo|PartOf|Upholds|Conflicts|Before|After|On(?:Failure|Success)|(?:Wanted|Required|Upheld)By|Also|Alias)$/;
+// systemd minds the case of a key, and has these words in capitals.
+const ACRONYMS = /(?:Cpu|Dhcp|Dns|Io|Ip|Memlock|Nofile|Nproc|Oom|Pid|Tty)(?![a-z])/g;
+
+function readHeader(scanner: Scanner): Header {
+  const { text, at: start } = scanner;
+  scanner.at = scanner.endOfLine(start);
+  const end = scanner.trimmedEnd(start, scanner.at);
+  if (text[end - 1] !== ']')
+    throw new Problem('a header ends with ], and has its line to itself', start);
+  return { kind: 'header', path: atDots(text.slice(start + 1, end - 1)), start, end };
+}
+
+function readLine(line: Scanner): Assignment | undefined {
+  const start = line.skipBlanks(0);
+  if (line.endsLine(start)) return undefined;
+  const separator = line.text.indexOf('=');
+  if (separator > start) return restOfLine(line, start, separator);
+  return line.ignore(
+    'this line is ignored: write Key=value, or end the line above with a backslash',
+    start,
+  );
+}
+
+function readAssignment(scanner: Scanner): Assignment | undefined {
+  const afterComments = (lineStart: number): number => {
+    let at = lineStart;
+    while (scanner.isComment(scanner.skipBlanks(at)))
+      at = Math.min(scanner.endOfLine(at) + 1, scanner.text.length);
+    return at;
+  };
+  return scanner.joined(' ', afterComments, readLine);
+}
+
+function writeText(text: string): string {
+  refuseIf(endsInEscape(text), 'a backslash at its end would continue the line');
+  return unpadded(text, 'a value');
+}
+
+const atBlanks = (text: string): string[] => text.match(/[^ \t]+/g) ?? [];
+
+function writeList(texts: readonly string[], { name, old }: Surroundings): string | undefined {
+  refuseIf(texts.includes(''), 'an empty element would clear the list');
+  if (!UNIT_LISTS.test(name)) return undefined;
+  refuseIf(
+    texts.some((text) => /[ \t]/.test(text)),
+    'the name of a unit cannot hold white space',
+  );
+  return atBlanks(old?.value ?? '').length > 1 ? writeText(texts.join(' ')) : undefined;
+}
+
+function writeKey([name = '']: readonly string[]): string {
+  refuseIf(/^$|^[#;[]|=/.test(name), 'a key cannot be empty, start with # ; [ or hold =');
+  return unpadded(name, 'a key');
+}
+
+function writeHeader(path: readonly string[]): string {
+  const name = oneLine(dotted(path), 'a header');
+  refuseIf(/^$|["'\\\t]/.test(name), 'a header cannot be empty, or hold quotes or backslashes');
+  return `[${name}]`;
+}
+
+/** As systemd.syntax(7) has it. */
+export const SYSTEMD: Dialect = {
+  title: 'a systemd file',
+  extensions:
+    '.service .socket .timer .mount .automount .swap .path .slice .target .network .netdev .link .nspawn'.split(
+      ' ',
+    ),
+  blanks: ' \t',
+  comments: '#;',
+  readHeader,
+  readAssignment,
+  repeats: () => 'resets',
+  splitter: (name) => (UNIT_LISTS.test(name) ? atBlanks : whole),
+  binaryUnits: true,
+  outsideSections: 'ignored',
+  topSection: 'Default',
+  reopening: (path) => (UNIT_SECTIONS.includes(path.join('.')) ? 'continues' : undefined),
+  repeatsHeaders: true,
+  listsPairs: true,
+  separator: '=',
+  spelling: 'pascal',
+  isSpellingFixed: true,
+  respell: (name) => name.replace(ACRONYMS, (word) => word.toUpperCase()),
+  writeHeader,
+  writeKey,
+  writeText,
+  writeList,
+};
