@@ -45,8 +45,7 @@ export type {
   ReadContext,
 } from './base/format.js';
 export type { ConfigItem, Input, Origin } from './base/item.js';
-export type { FileLookup } from './base/report.js';
-export type { OptionInfo, Source, SourceContext } from './base/source.js';
+export type { FileLookup, OptionInfo, Source, SourceContext } from './base/source.js';
 export type { App, AppSettings, Infer, ParseInput, StreamInput } from './definition/app.js';
 export type {
   Command,

@@ -69,11 +69,7 @@ test.each([
   ['a.toml', '```toml\non = true\n```\n', 'a.toml:1:3  this line is a Markdown code fence'],
   ['a.ini', '```\non = true\n```\n', 'this line is a Markdown code fence'],
   ['a.json', '```json\n{}\n```\n', 'a.json:1:1  this line is a Markdown code fence'],
-  ['a.json', '// note\n{}', 'a.json:1:1  JSON has no comments'],
-  ['a.json', '{\n  // note\n  "on": true\n}', 'a.json:2:3  JSON has no comments'],
-  ['a.json', '{ "on": true /* note */ }', 'JSON has no comments'],
-  ['a.json', '{ "db": { "port": 1, // note\n "x": 1 } }', 'JSON has no comments'],
-  ['a.json', '{} # note', 'JSON has no comments'],
+  ['a.json', '{} # note', 'a comment in JSON starts with //'],
   ['a.json', '\n', 'the file is empty: write {}'],
   ['a.json', '{ "db": { "port": 80.0 } }', '80.0 is not an integer: remove the decimal point'],
 ])('%s holding %j is refused with its cause', (name, text, cause) => {

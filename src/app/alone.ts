@@ -1,6 +1,6 @@
 import type { Format } from '../base/format.js';
-import type { ConfigItem } from '../base/item.js';
-import { type Layer, Priority } from '../base/source.js';
+import { Priority } from '../base/source.js';
+import type { Layer } from '../data/data.js';
 import { readContents } from '../sources/text.js';
 import type { Tree } from '../tree/nodes.js';
 import { Session } from './session.js';
@@ -11,12 +11,14 @@ export function sessionFor(tree: Tree, cwd: string): Session {
 }
 
 export function fileLayer(
-  { surroundings, report }: Session,
-  contents: Uint8Array,
+  session: Session,
+  contents: () => Uint8Array,
   name: string,
   format: Format,
 ): Layer {
-  const items: ConfigItem[] =
-    report.attempt(() => readContents(contents, name, 'file', format, surroundings)) ?? [];
-  return { kind: 'config', priority: Priority.file, items };
+  return session.read({
+    name,
+    priority: Priority.file,
+    read: (context) => readContents(contents(), name, 'file', format, context),
+  }) as Layer;
 }

@@ -1,7 +1,7 @@
 import type { Callbacks } from '../definition/command.js';
 import type { Settings } from '../definition/settings.js';
-import type { Resolved } from '../resolve/resolved.js';
-import { Usage } from '../resolve/usage.js';
+import type { Resolved } from '../evaluate/resolved.js';
+import { Usage } from '../evaluate/usage.js';
 import { forEachElement } from '../values/elements.js';
 
 /** Calls `each` of every option that was set. */

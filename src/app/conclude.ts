@@ -1,15 +1,17 @@
-import { ConfigError, DefinitionError, type Issue } from '../base/errors.js';
+import { ConfigError, DefinitionError, type Issue, type Warning } from '../base/errors.js';
 import { isThenable } from '../base/objects.js';
-import { isOmission, type Problem, type Report } from '../base/report.js';
-import type { Layer } from '../base/source.js';
-import { fold, printable, quote } from '../base/text.js';
+import { printable, quote } from '../base/text.js';
+import type { Layer } from '../data/data.js';
+import type { Resolved } from '../evaluate/resolved.js';
 import { isFormatName } from '../formats/formats.js';
 import type { Terminal } from '../host/terminal.js';
-import { failure, toIssue, warningsOf } from '../output/errors.js';
+import { writeConfig } from '../output/document.js';
 import { renderHelp } from '../output/help/render.js';
-import { resolve } from '../resolve/resolve.js';
-import type { Resolved } from '../resolve/resolved.js';
+import { failure, issuesOf } from '../output/problems.js';
+import { dropConsequences } from '../report/consequences.js';
+import { isOmission } from '../report/report.js';
 import { callEach, callsOf } from './callbacks.js';
+import { resolve } from './resolve.js';
 import type { Session } from './session.js';
 import { ParsedSettings } from './settings.js';
 
@@ -18,8 +20,7 @@ export interface Conclusion {
   readonly settings: ParsedSettings;
 }
 
-function answer(code: Issue['code'], text: string, report?: Report): ConfigError {
-  const warnings = report ? [...warningsOf(report), ...report.errors.map(toIssue<Issue>)] : [];
+function answer(code: Issue['code'], text: string, warnings?: Warning[]): ConfigError {
   return new ConfigError([{ code, message: text }], text, warnings);
 }
 
@@ -39,36 +40,23 @@ export function answerEarly(session: Session, terminal?: () => Terminal): Sessio
   return session;
 }
 
-/** An option that a broken file does set is not missing: it was never reached. */
-function dropConsequences(report: Report): void {
-  const { errors, texts } = report;
-  const broken = new Set(
-    errors.flatMap(({ code, origin }) => (code === 'syntax' && origin ? origin.name : [])),
-  );
-  const words = new Set(
-    [...broken].flatMap(
-      (name) => fold(texts.get(name) ?? '').match(/[^\s=:.[\]{}"',]+(?=["']?\s*[=:])/g) ?? [],
-    ),
-  );
-  if (words.size === 0) return;
-  const isConsequence = ({ code, path = '' }: Problem): boolean =>
-    code === 'required' && words.has(fold(path.split('.').at(-1)!));
-  report.keepErrors((problem) => !isConsequence(problem));
-}
-
 /** Resolves the layers, whatever is wrong with them. */
 export function evaluate(session: Session, layers: readonly Layer[]): Conclusion {
-  const { tree, surroundings, report, argv } = session;
-  const root = resolve(tree, layers, session);
-  if (report.errors.length > 1) dropConsequences(report);
-  return { root, settings: new ParsedSettings(tree, root, surroundings, report, argv.order) };
+  session.requireConfig();
+  const root = resolve(session, layers);
+  if (session.report.errors.length > 1) dropConsequences(session.report);
+  return { root, settings: new ParsedSettings(session, root) };
 }
 
-function answerWithSettings(
-  { argv: { requests }, report }: Session,
-  settings: ParsedSettings,
-): void {
-  if (requests.has('explainConfig')) throw answer('explain', settings.explain(), report);
+function answerWithSettings(session: Session, { root, settings }: Conclusion): void {
+  const {
+    tree,
+    surroundings,
+    argv: { requests },
+    report,
+  } = session;
+  const told = (): Warning[] => issuesOf(tree, report, [...report.warnings, ...report.errors]);
+  if (requests.has('explainConfig')) throw answer('explain', settings.explain(), told());
   const print = requests.get('printConfig');
   if (!print) return;
   const format = print.value?.toLowerCase();
@@ -78,11 +66,8 @@ function answerWithSettings(
       message: `there is no format ${quote(format)} to print: use toml, ini or json`,
     });
   } else if (report.errors.every(isOmission)) {
-    throw answer(
-      'print',
-      settings.configToStr({ defaults: 'active', ...(format && { format }) }),
-      report,
-    );
+    const options = { defaults: 'active', ...(format && { format }) } as const;
+    throw answer('print', writeConfig(tree, root, options, surroundings, 'display'), told());
   }
 }
 
@@ -90,10 +75,11 @@ function answerWithSettings(
 export function conclude(session: Session, layers: readonly Layer[]): Conclusion {
   const conclusion = evaluate(session, layers);
   const { root, settings } = conclusion;
-  answerWithSettings(session, settings);
+  answerWithSettings(session, conclusion);
   if (session.report.errors.length > 0) throw failure(session.tree, session.report);
   callEach(root);
   for (const call of callsOf('onComplete', root, settings)) call();
+  for (const call of session.onSuccess) call();
   return conclusion;
 }
 

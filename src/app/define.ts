@@ -3,11 +3,13 @@ import type { App, AppSettings, ParseInput } from '../definition/app.js';
 import type { AllPaths, Commands, Nothing, UsesOf } from '../definition/command.js';
 import type { Options, ValuesOf } from '../definition/section.js';
 import type { WriteOptions } from '../definition/settings.js';
+import { quietEvaluator } from '../evaluate/records.js';
 import { path } from '../host/builtins.js';
 import { describeTerminal } from '../host/terminal.js';
+import { mergeUse } from '../merge/uses.js';
 import { writeConfig } from '../output/document.js';
 import { renderHelp } from '../output/help/render.js';
-import { dormantResolver } from '../resolve/resolve.js';
+import { streamSource } from '../sources/stream.js';
 import { buildTree } from '../tree/build.js';
 import type { CommandNode, Tree } from '../tree/nodes.js';
 import { commandsBelow } from '../tree/query.js';
@@ -19,7 +21,7 @@ import { Session } from './session.js';
 
 function starterFile(tree: Tree, options: WriteOptions): string {
   const surroundings = { cwd: process.cwd(), env: process.env };
-  const root = dormantResolver(tree, surroundings).command(tree.root, undefined, [], []);
+  const root = quietEvaluator(tree, surroundings).use(mergeUse(tree.root, []));
   return writeConfig(
     tree,
     root,
@@ -49,7 +51,8 @@ function createApp(tree: Tree): App {
     parseAsync: async (input = {}) => (await concludeLater(start(input))).settings,
     async parseFromStream(stream, input = {}) {
       const session = start({ ...input, argv: input.argv ?? [] });
-      return (await concludeLater(session, await session.streamLayer(stream, input))).settings;
+      const layer = await session.read(streamSource(stream, input, tree.settings.config));
+      return (await concludeLater(session, layer)).settings;
     },
     parseOrExit(input = {}) {
       try {

@@ -1,14 +1,12 @@
-import { ConfigError, issueLine, type Warning } from '../base/errors.js';
+import { ConfigError, firstOf, issueLine, type Warning } from '../base/errors.js';
 import { printable } from '../base/text.js';
 import { print, STDERR, STDOUT } from '../host/terminal.js';
 import type { Tree } from '../tree/nodes.js';
 
 export function printWarnings({ name }: Pick<Tree, 'name'>, warnings: readonly Warning[]): void {
-  if (warnings.length > 0)
-    print(
-      STDERR,
-      warnings.map((warning) => `${printable(name)}: warning: ${issueLine(warning)}`).join('\n'),
-    );
+  if (warnings.length === 0) return;
+  const lines = firstOf(warnings, 'warning', (warning) => `warning: ${issueLine(warning)}`);
+  print(STDERR, lines.map((line) => `${printable(name)}: ${line}`).join('\n'));
 }
 
 /** Ends the process for a `ConfigError`; any other error is the program's own. */

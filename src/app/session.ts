@@ -1,150 +1,160 @@
-import { ConfigError } from '../base/errors.js';
+import { ConfigError, type Issue } from '../base/errors.js';
 import type { Limits } from '../base/format.js';
-import { toArray } from '../base/objects.js';
-import { Report } from '../base/report.js';
-import { type Layer, Priority } from '../base/source.js';
-import type { ConfigStream, ParseInput, StreamInput } from '../definition/app.js';
-import { chooseFormat } from '../formats/formats.js';
+import type { ConfigItem } from '../base/item.js';
+import { isThenable, toArray } from '../base/objects.js';
+import {
+  FILE_CONVENTIONS,
+  type FileLookup,
+  type OptionInfo,
+  type Source,
+  type SourceContext,
+} from '../base/source.js';
+import type { Layer } from '../data/data.js';
+import type { ParseInput } from '../definition/app.js';
+import { acceptsWord } from '../evaluate/trial.js';
 import { path } from '../host/builtins.js';
 import { readBytes } from '../host/files.js';
-import { ArgvOutput } from '../sources/argv/output.js';
-import { ArgvReader } from '../sources/argv/reader.js';
-import { splitCommandLine } from '../sources/argv/split.js';
-import { type FileContext, readConfigFiles, STDIN_NAME } from '../sources/config-files.js';
-import { describeOptions, readSource } from '../sources/custom.js';
-import { readDotenv } from '../sources/dotenv.js';
-import { readVariables, type VariablesRead } from '../sources/env.js';
-import { readStream } from '../sources/stream.js';
-import { decodeText, readContents } from '../sources/text.js';
+import type { Surroundings } from '../host/paths.js';
+import { Report } from '../report/report.js';
+import type { ArgvOutput } from '../sources/argv/output.js';
+import { ARGV_CONVENTIONS, ArgvSource } from '../sources/argv/source.js';
+import {
+  configFileSources,
+  missingConfig,
+  type ReadStdin,
+  STDIN_NAME,
+} from '../sources/config-files.js';
+import { checked } from '../sources/custom.js';
+import { dotenvSources } from '../sources/dotenv.js';
+import { envSource } from '../sources/env.js';
+import { describeOptions } from '../tree/describe.js';
 import type { Tree } from '../tree/nodes.js';
 import { Switches } from '../tree/switches.js';
 
 export interface SessionOptions {
   /** Calls no `onStart`. */
   readonly silent?: boolean;
-  readonly readStdin?: () => Uint8Array | undefined;
+  readonly readStdin?: ReadStdin;
+}
+
+/** A layer while its source is read. */
+interface OpenLayer extends Layer {
+  items: readonly ConfigItem[];
+  readonly texts: Map<string, string | undefined>;
 }
 
 export function readStdin({ bytes }: Limits): Uint8Array | undefined {
   return readBytes(0, STDIN_NAME, bytes);
 }
 
+function openLayer({ priority, conventions }: Source): OpenLayer {
+  const declared = conventions ? { ...FILE_CONVENTIONS, ...conventions } : FILE_CONVENTIONS;
+  return { priority, conventions: declared, items: [], texts: new Map() };
+}
+
 /** One parse: it reads the command line at once, and the other sources on request. */
 export class Session {
   readonly report = new Report();
   readonly switches: Switches;
-  readonly surroundings: FileContext;
+  readonly surroundings: Surroundings;
   readonly args: readonly string[];
   readonly argv: ArgvOutput;
+  /** The files of stored settings that were looked for. */
+  readonly configFiles: FileLookup[] = [];
+  readonly onSuccess: (() => void)[] = [];
+  private readonly argvLayer: OpenLayer;
+  private described: OptionInfo[] | undefined;
+  /** What to tell, and where among the errors, unless some source turns up a config file. */
+  private unmet: { issue: Issue; at: number } | undefined;
 
   constructor(
     readonly tree: Tree,
     private readonly input: ParseInput,
-    options: SessionOptions = {},
+    private readonly options: SessionOptions = {},
   ) {
-    const { report } = this;
-    const { limits, hasSecrets } = tree;
     const { argv = process.argv.slice(2), env = process.env, cwd } = input;
     this.switches = new Switches(options.silent);
-    this.surroundings = {
-      cwd: cwd === undefined ? process.cwd() : path.resolve(cwd),
-      env,
-      limits,
-      hasSecrets,
-      texts: report.texts,
-      warn: report.warn,
-      report: report.fail,
-      readStdin: options.readStdin ?? (() => readStdin(limits)),
-    };
-    this.args = typeof argv === 'string' ? splitCommandLine(argv, limits.arguments, report) : argv;
-    if (this.args.length > limits.arguments) {
-      report.fail({
-        code: 'limit',
-        message: `there are more than ${limits.arguments} arguments: put the values in a file`,
-      });
-      this.argv = new ArgvOutput();
-    } else
-      this.argv = new ArgvReader(tree, this.args, this.switches, this.surroundings, report).read();
+    this.surroundings = { cwd: cwd === undefined ? process.cwd() : path.resolve(cwd), env };
+    const source = new ArgvSource(tree, argv, this.switches, (leaf, word, position) =>
+      acceptsWord(leaf, word, position, this.surroundings, ARGV_CONVENTIONS),
+    );
+    this.argvLayer = openLayer(source);
+    this.argvLayer.items = source.read(this.contextOf(this.argvLayer));
+    this.args = source.args;
+    this.argv = source.output;
+    this.report.remaining = source.output.remaining;
   }
 
-  async streamLayer(
-    stream: ConfigStream,
-    { format, name = '<stream>' }: StreamInput,
-  ): Promise<Layer> {
-    const { config } = this.tree.settings;
-    const layer = {
-      kind: 'config',
-      priority: config?.priority ?? Priority.stream,
-      items: [],
-    } as const;
-    try {
-      const bytes = await readStream(stream, name, this.tree.limits.bytes);
-      return {
-        ...layer,
-        items: readContents(
-          bytes,
-          name,
-          'stream',
-          chooseFormat(format ?? config?.format, name),
-          this.surroundings,
-        ),
-      };
-    } catch (error) {
+  /** Makes a source a layer. If it fails, the layer is empty and the report says why. */
+  read(source: Source): Layer | Promise<Layer> {
+    const layer = openLayer(source);
+    const context = this.contextOf(layer);
+    const succeed = (items: Iterable<ConfigItem>): Layer =>
+      Object.assign(layer, { items: Array.isArray(items) ? items : [...items] });
+    const fail = (error: unknown): Layer => {
       if (!(error instanceof ConfigError)) throw error;
-      error.issues.forEach(this.report.fail);
+      for (const issue of error.issues) context.report(issue);
       return layer;
+    };
+    try {
+      const items = source.read(context);
+      if (!isThenable(items)) return succeed(items);
+      return Promise.resolve(items as PromiseLike<Iterable<ConfigItem>>).then(succeed, fail);
+    } catch (error) {
+      return fail(error);
     }
   }
 
   /** Every layer; of two with one priority, the later wins. */
   layers(stream?: Layer): (Layer | Promise<Layer>)[] {
-    const { tree, report, surroundings, argv } = this;
-    const priority = tree.settings.env?.priority;
-    const dotenvs = this.dotenvs();
-    const variables = readVariables(tree, surroundings.env, surroundings.cwd, report);
+    const { tree, argv, report } = this;
+    const readAll = (sources: readonly Source[]): (Layer | Promise<Layer>)[] =>
+      sources.map((source) => this.read(source));
+    const variables = [...dotenvSources(tree), envSource(tree)];
+    const variableLayers = readAll(variables);
     const named =
-      [...dotenvs, variables, argv].findLast(({ configItems }) => configItems.length > 0)
-        ?.configItems ?? [];
-    return [
-      ...readConfigFiles(tree, named, !!stream, surroundings, report),
-      ...toArray(stream),
-      ...dotenvs.map(({ items }): Layer => ({
-        kind: 'env',
-        priority: priority ?? Priority.dotenv,
-        items,
-      })),
-      { kind: 'env', priority: priority ?? Priority.env, items: variables.items },
-      { kind: 'argv', priority: Priority.argv, items: argv.items },
-      ...this.customLayers(),
-    ];
+      [...variables, argv].findLast(({ configItems }) => configItems.length > 0)?.configItems ?? [];
+    const { readStdin: stdin = () => readStdin(tree.limits) } = this.options;
+    const files = configFileSources(tree, named, this.contextOf(), stdin);
+    const fileLayers = readAll(files);
+    if (tree.settings.config?.required && !stream && named.length === 0)
+      this.unmet = { issue: missingConfig(tree, files), at: report.errors.length };
+    const custom = readAll((this.input.sources ?? []).map((source) => checked(tree, source)));
+    return [...fileLayers, ...toArray(stream), ...variableLayers, this.argvLayer, ...custom];
   }
 
-  private dotenvs(): VariablesRead[] {
+  /** Applies `config.required`, once every source has been read. */
+  requireConfig(): void {
+    const { unmet, configFiles, report } = this;
+    if (unmet && !configFiles.some(({ found }) => found))
+      report.errors.splice(unmet.at, 0, unmet.issue);
+  }
+
+  private contextOf(layer?: OpenLayer): SourceContext {
     const { tree, report, surroundings } = this;
-    const { dotenv = false } = tree.settings.env ?? {};
-    const names = typeof dotenv === 'boolean' ? (dotenv ? ['.env'] : []) : toArray(dotenv);
-    const read = (name: string): VariablesRead | undefined => {
-      const lookup = { path: name, found: true };
-      report.files.push(lookup);
-      const bytes = readBytes(path.resolve(surroundings.cwd, name), name, tree.limits.bytes);
-      lookup.found = !!bytes;
-      return (
-        bytes &&
-        readDotenv(tree, decodeText(bytes, name, surroundings), name, surroundings.cwd, report)
-      );
+    const describe = (): OptionInfo[] => (this.described ??= describeOptions(tree));
+    return {
+      get options() {
+        return describe();
+      },
+      cwd: surroundings.cwd,
+      env: surroundings.env,
+      limits: tree.limits,
+      takesNull: tree.takesNull,
+      warn: (warning) =>
+        report.warn(
+          typeof warning === 'string'
+            ? { code: 'source', message: warning }
+            : { ...warning, layer },
+        ),
+      report: (issue) => report.fail({ ...issue, layer }),
+      noteText: (name, text) => layer?.texts.set(name, layer.texts.has(name) ? undefined : text),
+      noteFile: (lookup) => {
+        report.files.push(lookup);
+        if (layer?.conventions.stored) this.configFiles.push(lookup);
+      },
+      noteDependency: (file) => report.dependencies.push(file),
+      onSuccess: (callback) => this.onSuccess.push(callback),
     };
-    return names.flatMap((name) => report.attempt(() => read(name)) ?? []);
-  }
-
-  private customLayers(): (Layer | Promise<Layer>)[] {
-    const { sources = [] } = this.input;
-    if (sources.length === 0) return [];
-    const context = {
-      ...this.surroundings,
-      files: this.report.files,
-      dependencies: this.report.dependencies,
-      options: describeOptions(this.tree),
-    };
-    return sources.map((source) => readSource(source, context, this.report));
   }
 }

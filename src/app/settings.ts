@@ -1,9 +1,6 @@
 import type { Warning } from '../base/errors.js';
-import { inputTexts, type Origin } from '../base/item.js';
-import { type Dictionary, put } from '../base/objects.js';
-import type { FileLookup, Report } from '../base/report.js';
-import { MASK } from '../base/text.js';
-import type { Surroundings } from '../convert/paths.js';
+import type { Origin } from '../base/origin.js';
+import type { FileLookup } from '../base/source.js';
 import type {
   CommandUse,
   ExplainOptions,
@@ -11,12 +8,15 @@ import type {
   Settings,
   WriteOptions,
 } from '../definition/settings.js';
+import { findPath } from '../evaluate/lookup.js';
+import type { Resolved } from '../evaluate/resolved.js';
+import type { Surroundings } from '../host/paths.js';
 import { writeConfig } from '../output/document.js';
-import { warningsOf } from '../output/errors.js';
 import { explanationOf, renderExplanation } from '../output/explain.js';
-import { findPath } from '../resolve/find.js';
-import { isSecret, type Resolved } from '../resolve/resolved.js';
-import type { CommandNode, Container, Tree } from '../tree/nodes.js';
+import { forJson, maskedRemaining, maskedValues } from '../output/inspection.js';
+import { issuesOf } from '../output/problems.js';
+import type { CommandNode, Tree } from '../tree/nodes.js';
+import type { Session } from './session.js';
 
 function frozen<T>(elements: T[]): T[] {
   return Object.freeze(elements) as T[];
@@ -35,40 +35,6 @@ function usesIn({ uses }: Resolved, valuesOf: (use: Resolved) => object): Comman
   );
 }
 
-function maskedValues(resolved: Resolved, container: Container = resolved.holder): Dictionary {
-  const values: Dictionary = {};
-  for (const child of container.children) {
-    if (child.kind === 'section') put<unknown>(values, child.key, maskedValues(resolved, child));
-    else if (child.kind === 'list')
-      put<unknown>(
-        values,
-        child.key,
-        resolved.lists[child.slot]!.elements.map((element) => maskedValues(element)),
-      );
-    else {
-      const outcome = resolved.outcomes[child.slot]!;
-      put(
-        values,
-        child.key,
-        outcome.value !== undefined && isSecret(child, outcome) ? MASK : outcome.value,
-      );
-    }
-  }
-  return values;
-}
-
-/** JSON has no sets and no big integers, and a log line must not throw. */
-export function forJson(value: unknown): unknown {
-  const text = JSON.stringify(value, (_, part: unknown) =>
-    typeof part === 'bigint'
-      ? String(part)
-      : part instanceof Set || part instanceof Uint8Array
-        ? [...part]
-        : part,
-  );
-  return text === undefined ? undefined : JSON.parse(text);
-}
-
 /** Its state is private, so that no way of printing it shows a secret. */
 export class ParsedSettings implements Settings {
   readonly #tree: Tree;
@@ -80,21 +46,17 @@ export class ParsedSettings implements Settings {
   readonly #warnings: Warning[];
   readonly #order: string[];
 
-  constructor(
-    tree: Tree,
-    root: Resolved,
-    surroundings: Surroundings,
-    report: Report,
-    order: string[],
-  ) {
+  constructor({ tree, surroundings, report, argv }: Session, root: Resolved) {
     this.#tree = tree;
     this.#root = root;
     this.#surroundings = surroundings;
     this.#files = report.files;
     this.#commands = usesIn(root, ({ values }) => values);
     this.#remaining = frozen(report.remaining.sort((a, b) => a.at - b.at).map(({ text }) => text));
-    this.#warnings = frozen(warningsOf(report));
-    this.#order = frozen(order);
+    this.#warnings = frozen(
+      report.warnings.length > 0 ? issuesOf(tree, report, report.warnings) : [],
+    );
+    this.#order = frozen(argv.order);
     Object.freeze(this);
   }
 
@@ -132,13 +94,11 @@ export class ParsedSettings implements Settings {
   }
 
   raw(path: string): string[] {
-    return findPath(this.#root, path).mentions.flatMap(({ item, name }) =>
-      item.bare ? item.inputs.map(() => name.value ?? 'true') : inputTexts(item.inputs),
-    );
+    return findPath(this.#root, path).texts();
   }
 
   explanation(options?: ExplainOptions): Explanation {
-    return explanationOf(this.#root, this.#files, options);
+    return explanationOf(this.#tree, this.#root, this.#files, options);
   }
 
   explain(options?: ExplainOptions): string {
@@ -158,9 +118,12 @@ export class ParsedSettings implements Settings {
   }
 
   #masked(): object {
-    // What was captured may be a secret under a misspelt name.
-    const remaining = this.#tree.hasSecrets ? this.remaining.map(() => MASK) : this.remaining;
-    const commands = usesIn(this.#root, (use) => maskedValues(use));
-    return { values: maskedValues(this.#root), commands, remaining, warnings: this.warnings };
+    const valuesOf = (use: Resolved): object => maskedValues(this.#tree, use);
+    return {
+      values: valuesOf(this.#root),
+      commands: usesIn(this.#root, valuesOf),
+      remaining: maskedRemaining(this.#tree, this.remaining),
+      warnings: this.warnings,
+    };
   }
 }

@@ -1,5 +1,5 @@
-import type { Origin } from './item.js';
-import { printable } from './text.js';
+import type { Origin } from './origin.js';
+import { plural, printable } from './text.js';
 
 const EXIT_CODES = {
   file: 103,
@@ -40,6 +40,19 @@ export function issueLine({ origin, message }: Warning): string {
   return `${printable(origin.name)}:${origin.line}${column}  ${message}`;
 }
 
+const MAX_TOLD = 50;
+
+/** The text of the first of many, and a line that counts the rest. */
+export function firstOf<T>(
+  all: readonly T[],
+  noun: string,
+  tell: (one: T, index: number) => string,
+): string[] {
+  const told = all.slice(0, MAX_TOLD).map(tell);
+  const rest = all.length - told.length;
+  return rest > 0 ? [...told, `and ${plural(rest, `more ${noun}`)}`] : told;
+}
+
 // Each entry point and module format holds its own copy of these classes, so `instanceof`
 // goes by a shared symbol.
 const BRAND = Symbol.for('optlayer.error');
@@ -56,7 +69,7 @@ export class ConfigError extends Error {
   readonly exitCode: number;
 
   constructor(issues: readonly Issue[], message?: string, warnings: readonly Warning[] = []) {
-    super(message ?? issues.map(issueLine).join('\n'));
+    super(message ?? firstOf(issues, 'problem', issueLine).join('\n'));
     this.issues = issues;
     this.warnings = warnings;
     this.exitCode = (issues[0] && EXIT_CODES[issues[0].code]) ?? 1;

@@ -1,15 +1,10 @@
+import type { IssueCode } from './errors.js';
+import type { Origin } from './origin.js';
+
+export type { Origin };
+
 /** One unconverted piece of a value: text, bytes, or an array of those. */
 export type Input = string | Uint8Array | readonly Input[];
-
-/** Where a value came from. Lines and columns count from 1 and point at the value. */
-export interface Origin {
-  /** `default`, `file`, `stream`, `dotenv`, `env`, `argv`, or a name of a source's own. */
-  readonly source: string;
-  /** The file, variable or option, as the user spelled it. */
-  readonly name: string;
-  readonly line?: number;
-  readonly column?: number;
-}
 
 export interface ElementPlace {
   readonly line: number;
@@ -61,6 +56,19 @@ export interface ConfigItem {
   readonly binaryUnits?: boolean | undefined;
   /** Handed down from elsewhere in its source, so it is skipped where no option takes it. */
   readonly inherited?: boolean | undefined;
+  /** What is wrong with it, worded to follow its name. It is told only if this value wins. */
+  readonly failure?: { readonly code: IssueCode; readonly message: string } | undefined;
+  /** Its source has told what is wrong with it, so it counts as given but is not converted. */
+  readonly refused?: boolean | undefined;
+  /** It stands next to a secret and may be part of it, so no message repeats it. */
+  readonly suspect?: boolean | undefined;
+  /** Which of its option's command-line names was used, as the definition spells it. */
+  readonly flag?: string | undefined;
+  /** How many uses of that name it gathers. */
+  readonly uses?: number | undefined;
+  /** The index of the first argument that it took, and of the one after its last. */
+  readonly firstArgument?: number | undefined;
+  readonly endArgument?: number | undefined;
 }
 
 export const OPEN = '++';
@@ -81,14 +89,4 @@ export function inputTexts(inputs: readonly Input[], texts: string[] = []): stri
     else texts.push(typeof input === 'string' ? input : new TextDecoder().decode(input));
   }
   return texts;
-}
-
-/** The name of an item as its user wrote it. */
-export function labelOf(item: ConfigItem): string {
-  return item.label ?? (isMarker(item) ? item.parents : [...item.parents, item.name]).join('.');
-}
-
-/** `serve.toml:7`, `SERVE_PORT` or `--port`. */
-export function describeOrigin(origin: Origin): string {
-  return origin.line === undefined ? origin.name : `${origin.name}:${origin.line}`;
 }

@@ -21,6 +21,12 @@ export interface OptionInfo {
   readonly secret: boolean;
 }
 
+export interface FileLookup {
+  readonly path: string;
+  readonly found: boolean;
+}
+
+/** A parse gives every member; the optional ones may be left out of a context made for a test. */
 export interface SourceContext {
   readonly options: readonly OptionInfo[];
   readonly env: Environment;
@@ -29,17 +35,46 @@ export interface SourceContext {
   readonly warn: (warning: Warning | string) => void;
   /** Fails the parse with this issue, along with whatever else is wrong. */
   readonly report: (issue: Issue) => void;
+  /** Some option can hold null, so items with `isNull` are wanted. */
+  readonly takesNull?: boolean | undefined;
+  /** Keeps the text that origins of this name point into, for the excerpts of errors. */
+  readonly noteText?: (name: string, text: string) => void;
+  /** Tells of a file that was looked for: `explain` lists it, and `watch` follows it. */
+  readonly noteFile?: (lookup: FileLookup) => void;
+  /** Tells of another path for `watch` to follow. */
+  readonly noteDependency?: (path: string) => void;
+  /** Asks to be called if this parse ends in good settings. */
+  readonly onSuccess?: (callback: () => void) => void;
 }
+
+/** How a source's items are meant. A source that declares none is read as a config file is. */
+export interface Conventions {
+  /** It holds stored settings: `configurable`, `[default]` and profiles apply to it. */
+  readonly stored: boolean;
+  /** Its `++` uses any command, `configurable` or not, and its uses are listed first. */
+  readonly usesCommands: boolean;
+  /** A flag's text is its value, not whether its name applies, and the last use wins. */
+  readonly explicitFlags: boolean;
+  /** Each input is one value already, so neither `delimiter` nor a row separator divides it. */
+  readonly divided: boolean;
+  /** Who decides on what it says of a disabled option: `config.extras`, the command's, or nobody. */
+  readonly extras: 'config' | 'command' | 'warn';
+  /** How advice names another option to its users. */
+  readonly spelling: 'key' | 'variable' | 'flag';
+}
+
+export const FILE_CONVENTIONS: Conventions = {
+  stored: true,
+  usesCommands: false,
+  explicitFlags: false,
+  divided: false,
+  extras: 'config',
+  spelling: 'key',
+};
 
 export interface Source {
   readonly name: string;
   readonly priority: number;
+  readonly conventions?: Partial<Conventions> | undefined;
   read(context: SourceContext): Iterable<ConfigItem> | PromiseLike<Iterable<ConfigItem>>;
-}
-
-/** What one source said. Every kind but `argv` and `env` follows the rules for files. */
-export interface Layer {
-  readonly kind: 'argv' | 'env' | 'config';
-  readonly priority: number;
-  readonly items: readonly ConfigItem[];
 }

@@ -36,3 +36,14 @@ export function closest(typed: string, candidates: Iterable<string>): string | u
 export function didYouMean(suggestion: string | undefined): string {
   return suggestion === undefined ? '' : `; did you mean ${suggestion}?`;
 }
+
+// Each suggestion compares with every known name; a cap keeps the cost linear.
+const MAX_SUGGESTIONS = 50;
+
+export type Suggest = (typed: string, candidates: () => Iterable<string>) => string | undefined;
+
+/** `closest`, for the first few times that it is asked. */
+export function limitedSuggestions(): Suggest {
+  let left = MAX_SUGGESTIONS;
+  return (typed, candidates) => (left-- > 0 ? closest(typed, candidates()) : undefined);
+}

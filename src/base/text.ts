@@ -78,3 +78,8 @@ export function normalizeLineEnds(text: string): string {
 export function withoutBom(text: string): string {
   return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
 }
+
+/** The pieces between delimiters, less the empty ones. */
+export function splitAt(text: string, delimiter: string): string[] {
+  return text.split(delimiter).filter((piece) => piece !== '');
+}

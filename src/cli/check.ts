@@ -1,51 +1,53 @@
-import type { Session } from '../app/session.js';
-import { issueLine, type Warning } from '../base/errors.js';
-import { isOmission, type Report } from '../base/report.js';
-import type { Layer } from '../base/source.js';
-import { printable } from '../base/text.js';
 import { printWarnings } from '../app/exit.js';
+import { resolve, resolveBindings } from '../app/resolve.js';
+import type { Session } from '../app/session.js';
+import { issueLine } from '../base/errors.js';
+import { printable } from '../base/text.js';
+import { Binder } from '../bind/bind.js';
+import type { Layer } from '../data/data.js';
+import { profileNames, withProfile } from '../evaluate/profile.js';
+import { Evaluator } from '../evaluate/records.js';
+import type { Resolved } from '../evaluate/resolved.js';
 import { print, STDERR, STDOUT } from '../host/terminal.js';
-import { failure } from '../output/errors.js';
-import { applyProfile, profileNames } from '../resolve/profiles.js';
-import { resolve } from '../resolve/resolve.js';
-import type { Resolved } from '../resolve/resolved.js';
-import { Strays } from '../resolve/strays.js';
-import { ValueResolver } from '../resolve/values.js';
-import { type CommandNode, NONE, type Tree } from '../tree/nodes.js';
+import { sharedBy } from '../merge/uses.js';
+import { failure, issuesOf } from '../output/problems.js';
+import { type AnyProblem, isOmission, type Report } from '../report/report.js';
+import type { CommandNode, Tree } from '../tree/nodes.js';
 import { readAlone, refusingUnknownKeys } from './file.js';
 
 /** A parse converts the values of used commands only, but a check is about the whole file. */
-function checkUnused(resolver: ValueResolver, resolved: Resolved): void {
-  for (const use of resolved.uses) checkUnused(resolver, use);
+function checkUnused(evaluator: Evaluator, resolved: Resolved): void {
+  for (const use of resolved.uses) checkUnused(evaluator, use);
   for (const command of (resolved.holder as CommandNode).commands) {
-    const scopes = resolved.sharedScopes(command);
-    if (scopes.length > 0) checkUnused(resolver, resolver.command(command, resolved, scopes, NONE));
+    if (sharedBy(resolved.bindings, command).length > 0)
+      checkUnused(evaluator, evaluator.unused(command, resolved, true));
   }
 }
 
-/** Resolves the file alone and under each of its profiles, and tells each problem once. */
-export function checkLayer(tree: Tree, session: Session, layer: Layer): void {
-  const { report } = session;
-  const resolver = new ValueResolver({ ...session, strays: new Strays(tree, NONE, report) });
-  checkUnused(resolver, resolve(tree, [layer], session));
-  for (const profile of tree.profileOption ? profileNames([layer]) : []) {
-    checkUnused(
-      resolver,
-      resolve({ ...tree, profileOption: undefined }, applyProfile([layer], profile), session),
-    );
-  }
+function eachOnce<T extends AnyProblem>({ tree, report }: Session, problems: T[]): T[] {
+  const lines = issuesOf(tree, report, problems).map(issueLine);
   const told = new Set<string>();
-  const isNew = (problem: Warning): boolean =>
-    !told.has(issueLine(problem)) && !!told.add(issueLine(problem));
-  report.keepErrors(isNew);
-  report.warnings.splice(0, Infinity, ...report.warnings.filter(isNew));
+  return problems.filter((_, index) => !told.has(lines[index]!) && told.add(lines[index]!));
+}
+
+/** Resolves the file alone and under each of its profiles, and tells each problem once. */
+export function checkLayer(session: Session, layer: Layer): void {
+  const { tree, report } = session;
+  const evaluator = new Evaluator(session);
+  checkUnused(evaluator, resolve(session, [layer]));
+  const binder = new Binder(tree, report);
+  const bound = tree.profileOption ? [binder.layer(layer, 0)] : [];
+  for (const name of profileNames(bound))
+    checkUnused(evaluator, resolveBindings(session, withProfile(binder, bound, name)));
+  report.errors = eachOnce(session, report.errors);
+  report.warnings = eachOnce(session, report.warnings);
 }
 
 function checkFile(tree: Tree, file: string, complete: boolean): Report {
   const { session, layer } = readAlone(tree, file);
   const { report } = session;
   const wasRead = report.errors.length === 0;
-  checkLayer(tree, session, layer);
+  checkLayer(session, layer);
   if (!complete || !wasRead) report.keepErrors((problem) => !isOmission(problem));
   return report;
 }

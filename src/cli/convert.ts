@@ -1,13 +1,14 @@
 import { printWarnings } from '../app/exit.js';
+import { resolveBindings } from '../app/resolve.js';
 import { configError } from '../base/errors.js';
 import type { ConfigDocument, FormatChoice } from '../base/format.js';
-import { isOmission, Report } from '../base/report.js';
-import type { Layer } from '../base/source.js';
+import { Binder } from '../bind/bind.js';
+import type { Binding } from '../data/binding.js';
 import { chooseFormat } from '../formats/formats.js';
 import { buildDocument } from '../output/document.js';
-import { failure, warningsOf } from '../output/errors.js';
-import { applyProfile, PROFILE_SECTION, profileNames } from '../resolve/profiles.js';
-import { resolve } from '../resolve/resolve.js';
+import { failure, issuesOf } from '../output/problems.js';
+import { isOmission, Report } from '../report/report.js';
+import { PROFILE_SECTION } from '../tree/query.js';
 import type { Tree } from '../tree/nodes.js';
 import { checkLayer } from './check.js';
 import { readAlone, refusingUnknownKeys } from './file.js';
@@ -17,14 +18,14 @@ export function convertFile(app: Tree, file: string, to: FormatChoice, secrets: 
   const tree = refusingUnknownKeys(app, true);
   const { session, layer } = readAlone(tree, file);
   const { report, surroundings } = session;
-  checkLayer(tree, session, layer);
+  checkLayer(session, layer);
   report.keepErrors((problem) => !isOmission(problem));
   if (report.errors.length > 0) throw failure({ ...tree, name: file }, report);
-  printWarnings(tree, warningsOf(report));
+  printWarnings(tree, issuesOf(tree, report, report.warnings));
 
   const plain = { ...tree, profileOption: undefined };
-  const documentOf = (part: Layer): ConfigDocument => {
-    const root = resolve(plain, [part], { ...session, report: new Report() });
+  const documentOf = (binding: Binding): ConfigDocument => {
+    const root = resolveBindings({ ...session, report: new Report() }, [binding]);
     const build = (withSecrets: boolean): ConfigDocument =>
       buildDocument(plain, root, { secrets: withSecrets }, surroundings, 'conversion');
     const format = chooseFormat(to);
@@ -33,10 +34,12 @@ export function convertFile(app: Tree, file: string, to: FormatChoice, secrets: 
     }
     return build(true);
   };
-  if (!tree.profileOption) return chooseFormat(to).write(documentOf(layer));
-  const base = documentOf(applyProfile([layer], undefined)[0]!);
-  const tables = profileNames([layer]).map((name) => ({
-    ...documentOf(applyProfile([layer], name)[1]!),
+  const binder = new Binder(tree, new Report());
+  const bound = binder.layer(layer, 0);
+  const base = documentOf(bound.binding);
+  if (bound.profiles.size === 0) return chooseFormat(to).write(base);
+  const tables = Array.from(bound.profiles, ([name, parts]) => ({
+    ...documentOf(binder.profile(bound, parts)),
     name,
     significant: true,
   }));

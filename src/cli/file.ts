@@ -1,7 +1,7 @@
 import { fileLayer, sessionFor } from '../app/alone.js';
 import { readStdin, type Session } from '../app/session.js';
 import { configError } from '../base/errors.js';
-import type { Layer } from '../base/source.js';
+import type { Layer } from '../data/data.js';
 import { chooseFormat } from '../formats/formats.js';
 import { readBytes } from '../host/files.js';
 import type { Tree } from '../tree/nodes.js';
@@ -9,18 +9,13 @@ import type { Tree } from '../tree/nodes.js';
 /** Reads one file, or standard input for `-`. What is wrong with it is in the session's report. */
 export function readAlone(tree: Tree, file: string): { session: Session; layer: Layer } {
   const session = sessionFor(tree, process.cwd());
-  const bytes = session.report.attempt(() => {
-    const found = file === '-' ? readStdin(tree.limits) : readBytes(file, file, tree.limits.bytes);
-    if (!found) throw configError('file', `cannot read ${file}: there is no such file`);
-    return found;
-  });
-  const format = chooseFormat(tree.settings.config?.format, file);
-  return {
-    session,
-    layer: bytes
-      ? fileLayer(session, bytes, file, format)
-      : { kind: 'config', priority: 0, items: [] },
+  const contents = (): Uint8Array => {
+    const bytes = file === '-' ? readStdin(tree.limits) : readBytes(file, file, tree.limits.bytes);
+    if (!bytes) throw configError('file', `cannot read ${file}: there is no such file`);
+    return bytes;
   };
+  const format = chooseFormat(tree.settings.config?.format, file);
+  return { session, layer: fileLayer(session, contents, file, format) };
 }
 
 /** The app, but with every unknown key an error, unless it takes such keys on purpose. */

@@ -1,18 +1,20 @@
 import { evaluate } from '../app/conclude.js';
 import { printWarnings } from '../app/exit.js';
 import { Session } from '../app/session.js';
-import { forJson, type ParsedSettings } from '../app/settings.js';
-import { configError, DefinitionError } from '../base/errors.js';
+import type { ParsedSettings } from '../app/settings.js';
+import { configError } from '../base/errors.js';
 import { printableLines } from '../base/layout.js';
-import { isOmission } from '../base/report.js';
 import { closest, didYouMean } from '../base/suggest.js';
-import { kebab, MASK } from '../base/text.js';
+import { type Found, lookUp } from '../evaluate/lookup.js';
+import { quietEvaluator } from '../evaluate/records.js';
+import type { Resolved } from '../evaluate/resolved.js';
 import { print, STDOUT } from '../host/terminal.js';
-import { failure, toIssue } from '../output/errors.js';
-import { findPath } from '../resolve/find.js';
-import { dormantResolver } from '../resolve/resolve.js';
-import type { Resolved } from '../resolve/resolved.js';
+import { forJson, hasHidden } from '../output/inspection.js';
+import { failure, issuesOf } from '../output/problems.js';
+import { isHidden } from '../output/secrets/values.js';
+import { isOmission } from '../report/report.js';
 import type { CommandNode, Tree } from '../tree/nodes.js';
+import { redact } from '../tree/secret-names.js';
 import { dataToPlain, isPlainArray, isPlainTable, scalarText } from '../values/plain.js';
 
 export interface Inspection {
@@ -59,33 +61,25 @@ export function explain(tree: Tree, inspection: Inspection): void {
       : settings.explain({ secrets }),
   );
   if (!report.errors.every(isOmission)) throw failure(tree, report);
-  printWarnings(tree, [...settings.warnings, ...report.errors.map(toIssue)]);
-}
-
-/** A key as the program spells it, from one that may be spelled as in a file. */
-function toKeys(tree: Tree, key: string): string {
-  const names = new Map(
-    tree.leaves.flatMap(({ path }) => path.split('.').map((part) => [kebab(part), part])),
-  );
-  return key
-    .split('.')
-    .map((part) => names.get(part) ?? part)
-    .join('.');
+  printWarnings(tree, [...settings.warnings, ...issuesOf(tree, report, report.errors)]);
 }
 
 /** Adds the commands that were not used, with the values that they would have. */
 function wakeCommands(tree: Tree, resolved: Resolved, session: Session): void {
-  const resolver = dormantResolver(tree, session.surroundings, false);
+  const evaluator = quietEvaluator(tree, session.surroundings);
   const unused = (resolved.holder as CommandNode).commands.filter(
     (command) => !resolved.uses.some(({ holder }) => holder === command),
   );
   resolved.uses = [
     ...resolved.uses,
-    ...unused.map((command) =>
-      resolver.command(command, resolved, resolved.sharedScopes(command), []),
-    ),
+    ...unused.map((command) => evaluator.unused(command, resolved, false)),
   ];
   for (const use of resolved.uses) wakeCommands(tree, use, session);
+}
+
+function showsSecret(tree: Tree, { option, record, node }: Found): boolean {
+  if (option) return isHidden(tree, option.leaf, option.outcome);
+  return !!record && !!node && hasHidden(tree, record, node);
 }
 
 /** Prints one value, and gives the exit code: 1 if it is unset. */
@@ -95,19 +89,11 @@ export function get(tree: Tree, key: string, inspection: Inspection): number {
   if (session.report.errors.length > 0) throw failure(tree, session.report);
   printWarnings(tree, settings.warnings);
   wakeCommands(tree, root, session);
-  const find = (path: string): { path: string; value: unknown } | undefined => {
-    try {
-      return { path, value: findPath(root, path).value };
-    } catch (error) {
-      if (error instanceof DefinitionError) return undefined;
-      throw error;
-    }
-  };
-  const found = find(key) ?? find(toKeys(tree, key));
+  const found = lookUp(root, key, true);
   if (!found)
     throw configError(
       'extras',
-      `${tree.name} has no setting ${key}${didYouMean(
+      `${tree.name} has no setting ${redact(tree, key)}${didYouMean(
         closest(
           key,
           tree.leaves.map(({ path }) => path),
@@ -115,15 +101,7 @@ export function get(tree: Tree, key: string, inspection: Inspection): number {
       )}`,
     );
   if (found.value === undefined) return 1;
-  const withoutIndexes = (path: string): string => `${path}.`.replace(/\.\d+(?=\.)/g, '');
-  const overlaps = (path: string): boolean =>
-    [withoutIndexes(path), withoutIndexes(found.path)].some((outer, index, both) =>
-      both[1 - index]!.startsWith(outer),
-    );
-  if (
-    !inspection.secrets &&
-    settings.explanation().values.some(({ path, value }) => value === MASK && overlaps(path))
-  ) {
+  if (!inspection.secrets && showsSecret(tree, found)) {
     throw configError('required', `${key} is or holds a secret: add --secrets to show it`);
   }
   const plain = dataToPlain(found.value);

@@ -1,7 +1,7 @@
 import type { Warning } from '../base/errors.js';
 import type { FormatChoice } from '../base/format.js';
 import type { Origin } from '../base/item.js';
-import type { FileLookup } from '../base/report.js';
+import type { FileLookup } from '../base/source.js';
 
 /** One use of a command. */
 export interface CommandUse {

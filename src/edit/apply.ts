@@ -3,11 +3,11 @@ import { fileLayer, sessionFor } from '../app/alone.js';
 import { configError } from '../base/errors.js';
 import { isMarker } from '../base/item.js';
 import { startsWith } from '../base/objects.js';
-import { isOmission, type Problem, type Report } from '../base/report.js';
+import { isOmission, type Problem, type Report } from '../report/report.js';
 import { plural } from '../base/text.js';
 import { decode } from '../formats/encoding.js';
 import type { ScannedFormat } from '../formats/formats.js';
-import { failure } from '../output/errors.js';
+import { failure, issuesOf } from '../output/problems.js';
 import type { Tree } from '../tree/nodes.js';
 import { sameValue } from '../values/plain.js';
 import type { Step } from './changes.js';
@@ -51,7 +51,7 @@ function take(editor: Editor, step: Step, name: string): void {
 
 function problemsOf({ tree, name, cwd, format }: Target, bytes: Uint8Array): Report {
   const session = sessionFor(tree, cwd);
-  evaluate(session, [fileLayer(session, bytes, name, format)]);
+  evaluate(session, [fileLayer(session, () => bytes, name, format)]);
   return session.report;
 }
 
@@ -80,9 +80,9 @@ export function applySteps(
 ): Replacement | undefined {
   const { tree, name, format } = target;
   const before = problemsOf(target, old);
-  const known = new Set(
-    before.errors.map(({ code, path, message }) => `${code} ${path ?? message}`),
-  );
+  const keyOf = (report: Report, problem: Problem): string =>
+    `${problem.code} ${problem.path ?? issuesOf(tree, report, [problem])[0]!.message}`;
+  const known = new Set(before.errors.map((problem) => keyOf(before, problem)));
   refuse(tree, before, ({ code }) => code === 'syntax' || code === 'limit' || code === 'file');
 
   const { text: written, encoding } = decode(old, name);
@@ -94,12 +94,8 @@ export function applySteps(
 
   const bytes = encode(text.written, encoding);
   // What was wrong before is not this change's fault, and the change may be what mends it.
-  refuse(
-    tree,
-    problemsOf(target, bytes),
-    (problem) =>
-      !isOmission(problem) && !known.has(`${problem.code} ${problem.path ?? problem.message}`),
-  );
+  const after = problemsOf(target, bytes);
+  refuse(tree, after, (problem) => !isOmission(problem) && !known.has(keyOf(after, problem)));
   if (!sameValue(others, bystanders(editor, steps)) || decode(bytes, name).text !== text.written) {
     throw configError(
       'file',

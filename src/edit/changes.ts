@@ -1,9 +1,9 @@
 import type { IssueCode } from '../base/errors.js';
 import type { Plain } from '../base/format.js';
 import { type Dictionary, isArray, isDictionary, own } from '../base/objects.js';
-import type { Report } from '../base/report.js';
+import type { Report } from '../report/report.js';
 import { closest, didYouMean } from '../base/suggest.js';
-import { adopt } from '../convert/presets.js';
+import { adopt } from '../evaluate/presets.js';
 import { type Destination, readBack, toWritable } from '../output/writable.js';
 import { isIndex } from '../tree/file-keys.js';
 import {
@@ -237,7 +237,7 @@ export class Planner {
     }
     const outcome = {
       value: adopt(leaf.type, value, surroundings),
-      claims: NONE,
+      stack: NONE,
       winners: NONE,
       base: undefined,
     };

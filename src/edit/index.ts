@@ -1,12 +1,12 @@
 import { treeOf } from '../app/internals.js';
 import { configError } from '../base/errors.js';
 import type { FormatChoice } from '../base/format.js';
-import { Report } from '../base/report.js';
+import { Report } from '../report/report.js';
 import type { App } from '../definition/app.js';
 import type { Given } from '../definition/option.js';
 import { chooseFormat, type ScannedFormat } from '../formats/formats.js';
 import { path } from '../host/builtins.js';
-import { failure } from '../output/errors.js';
+import { failure } from '../output/problems.js';
 import { applySteps } from './apply.js';
 import { Planner } from './changes.js';
 import { replaceFile } from './replace-file.js';

@@ -175,7 +175,9 @@ export class ItemBuilder {
       length: scalar.end - scalar.start,
       keyColumn: keyColumnOf(entry, scalar),
     };
-    if (!scalar.isNull) this.add(item, entry);
+    if (scalar.refusal)
+      this.add({ ...item, failure: { code: 'conversion', message: scalar.refusal } }, entry);
+    else if (!scalar.isNull) this.add(item, entry);
     else if (!this.notation.refuseNull) this.add({ ...item, isNull: true }, entry);
   }
 

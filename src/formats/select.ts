@@ -1,5 +1,5 @@
 import type { Warning } from '../base/errors.js';
-import { CLOSE, type ConfigItem, isMarker, labelOf, OPEN } from '../base/item.js';
+import { CLOSE, type ConfigItem, isMarker, OPEN } from '../base/item.js';
 import { fold, plural, quote } from '../base/text.js';
 import type { Dialect } from './dialect.js';
 
@@ -33,7 +33,8 @@ export function selectItems(
     found = true;
     if (parents.length > maxLayers && !isOwnMarker) {
       if (isMarker(item) && (item.name === CLOSE || !item.element)) continue;
-      const message = `${quote(labelOf(item))} is skipped: it is nested deeper than ${plural(maxLayers, 'section')}`;
+      const key = (isMarker(item) ? parents : [...parents, item.name]).join('.');
+      const message = `${quote(key)} is skipped: it is nested deeper than ${plural(maxLayers, 'section')}`;
       warn({ code: 'limit', message, origin: item.origin });
       continue;
     }

@@ -1,23 +1,27 @@
 import type { ConfigDocument, ConfigEntry, ConfigTable, Plain } from '../base/format.js';
-import type { Surroundings } from '../convert/paths.js';
 import type { WriteOptions } from '../definition/settings.js';
+import { type Trace, traceOf } from '../evaluate/lookup.js';
+import { type Evaluator, quietEvaluator } from '../evaluate/records.js';
+import type { Outcome, Resolved } from '../evaluate/resolved.js';
 import { chooseFormat } from '../formats/formats.js';
 import { nestUnder } from '../formats/write.js';
-import { PROFILE_SECTION } from '../resolve/profiles.js';
-import { dormantResolver } from '../resolve/resolve.js';
-import { isSecret, type Outcome, type Resolved } from '../resolve/resolved.js';
-import type { ValueResolver } from '../resolve/values.js';
+import type { Surroundings } from '../host/paths.js';
+import { sharedBy } from '../merge/uses.js';
 import type { CommandNode, Container, LeafNode, ListNode, Node, Tree } from '../tree/nodes.js';
-import { defaultOf, enclosing, isFlag, writtenKeyOf } from '../tree/query.js';
+import { defaultOf, enclosing, isFlag, PROFILE_SECTION, writtenKeyOf } from '../tree/query.js';
 import { isPlainTable, sameValue } from '../values/plain.js';
-import { holdsFloats, scalarsOf } from '../values/type.js';
+import { holdsFloats, scalarsOf, type ValueType } from '../values/type.js';
 import { factsLine } from './facts.js';
+import { isHidden, isSecret } from './secrets/values.js';
 import { asGiven, toWritable, type Writable } from './writable.js';
 
 type Body = { entries: ConfigEntry[]; tables: ConfigTable[] };
 
-/** A starter file has no parse behind it; a conversion keeps relative paths as they were written. */
-type Purpose = 'settings' | 'starter' | 'conversion';
+/**
+ * A starter file has no parse behind it; a conversion keeps relative paths as they were written; a
+ * display also leaves out what only may be a secret.
+ */
+type Purpose = 'settings' | 'starter' | 'conversion' | 'display';
 
 /** One use or element to write. */
 interface Subject {
@@ -33,9 +37,18 @@ function prefixPath(prefix: string): string[] {
   return Array.from(prefix.matchAll(/"([^"]*)"|[^.]+/g), ([part, quoted]) => quoted ?? part);
 }
 
+/** A map without the keys that only its default has. */
+function keysSet(type: ValueType, plain: Plain, trace: Trace): Plain {
+  if (type.shape !== 'map' || !isPlainTable(plain)) return plain;
+  const set = Object.entries(plain).filter(([key]) => trace.under(key).given.length > 0);
+  return Object.fromEntries(
+    set.map(([key, member]) => [key, keysSet(type.element, member, trace.under(key))]),
+  );
+}
+
 /** Decides what a file says; a format decides how. */
 class DocumentBuilder {
-  private readonly dormant: ValueResolver;
+  private readonly dormant: Evaluator;
   private readonly withDefaults: boolean;
   /** What groups need: setting it may make their required members bind. */
   private readonly needed = new Set<Node>();
@@ -46,7 +59,7 @@ class DocumentBuilder {
     private readonly surroundings: Surroundings,
     private readonly purpose: Purpose,
   ) {
-    this.dormant = dormantResolver(tree, surroundings);
+    this.dormant = quietEvaluator(tree, surroundings);
     this.withDefaults = !!(options.defaults ?? options.commentDefaults);
     const collect = ({ groups, commands }: CommandNode): void => {
       for (const { needs } of groups) for (const node of needs) this.needed.add(node);
@@ -61,11 +74,15 @@ class DocumentBuilder {
     const profile = this.tree.profileOption && root.outcomes[this.tree.profileOption.slot]!;
     // Its values are merged in already, but the name must stay known.
     if (profile?.winners.length && profile.value) {
-      body.tables.push({
-        name: PROFILE_SECTION,
-        entries: [],
-        tables: [{ name: String(profile.value), entries: [], tables: [], significant: true }],
-      });
+      // One key cannot be both a value and a table, and any letter case reads.
+      body.entries = body.entries.map((entry) =>
+        entry.name === PROFILE_SECTION ? { ...entry, name: 'Profile' } : entry,
+      );
+      const own = body.tables.find(({ name }) => name === PROFILE_SECTION);
+      body.tables = body.tables.filter((table) => table !== own);
+      const chosen = { name: String(profile.value), entries: [], tables: [], significant: true };
+      const tables = [...(own?.tables ?? []), chosen];
+      body.tables.push({ name: PROFILE_SECTION, entries: [], ...own, tables });
     }
     return nestUnder(prefixPath(prefix), {
       name: '',
@@ -115,7 +132,10 @@ class DocumentBuilder {
     if (!leaf.configurable || retired || !agreed || (!isSet && (!this.withDefaults || leaf.hidden)))
       return;
 
-    const withheld = isSecret(leaf, outcome) && !this.options.secrets;
+    const withheld =
+      this.purpose === 'display'
+        ? isHidden(this.tree, leaf, outcome)
+        : isSecret(leaf, outcome) && !this.options.secrets;
     const { plain, faithful } = withheld
       ? { plain: undefined, faithful: true }
       : this.writable(leaf, outcome);
@@ -139,7 +159,10 @@ class DocumentBuilder {
       : required && !isSet
         ? 'Required.'
         : undefined;
-    this.add(leaf, plain, { name: writtenKeyOf(leaf), comment, commented }, body);
+    const isPartly =
+      plain !== undefined && !this.withDefaults && base !== undefined && base === defaultOf(leaf);
+    const written = isPartly ? keysSet(leaf.type, plain, traceOf(leaf, outcome)) : plain;
+    this.add(leaf, written, { name: writtenKeyOf(leaf), comment, commented }, body);
   }
 
   private writable(leaf: LeafNode, outcome: Outcome): Writable {
@@ -156,18 +179,25 @@ class DocumentBuilder {
   }
 
   private add({ type }: LeafNode, value: Plain | undefined, part: ConfigEntry, body: Body): void {
-    const float = holdsFloats(type);
+    const kinds = {
+      float: holdsFloats(type),
+      size: scalarsOf(type).every(({ name, family }) => family === 'measure' && name === 'size'),
+    };
     if (value === undefined || !isPlainTable(value))
-      return void body.entries.push({ ...part, value, float });
-    const entries = Object.entries(value).map(([name, member]) => ({ name, value: member, float }));
+      return void body.entries.push({ ...part, value, ...kinds });
+    const entries = Object.entries(value).map(([name, member]) => ({
+      name,
+      value: member,
+      ...kinds,
+    }));
     body.tables.push({ ...part, entries, tables: [], significant: true });
   }
 
   private list({ resolved, peers = [], described }: Subject, list: ListNode, body: Body): void {
     const valuesIn = (use: Resolved): unknown =>
       use.lists[list.slot]!.elements.map(({ values }) => values);
-    const { elements, item } = resolved.lists[list.slot]!;
-    const isSet = !!item || (resolved.isPreset && (elements.length > 0 || !!list.settings.default));
+    const { elements, data } = resolved.lists[list.slot]!;
+    const isSet = !!data || (resolved.isPreset && (elements.length > 0 || !!list.settings.default));
     const agreed = peers.every((peer) => sameValue(valuesIn(peer), valuesIn(resolved)));
     if (!list.configurable || !agreed || (!isSet && (!this.withDefaults || list.hidden))) return;
     const { name, settings, expected } = list;
@@ -183,7 +213,7 @@ class DocumentBuilder {
       elements.length > expected.max;
     // An empty list is shown as one element for people to copy.
     const shown =
-      elements.length > 0 ? elements : [this.dormant.element(list, resolved, 0, { scopes: [] })];
+      elements.length > 0 ? elements : [this.dormant.element(list, resolved, 0, { bindings: [] })];
     const commented =
       !isSet && (elements.length === 0 || !!this.options.commentDefaults || isRisky);
     for (const [index, element] of shown.entries()) {
@@ -224,12 +254,12 @@ class DocumentBuilder {
     for (const command of level.commands) {
       if (seen.has(command)) continue;
       const [first, ...others] = uses.filter(({ holder }) => holder === command);
-      const scopes = resolved.sharedScopes(command);
       const isLeftOut =
         this.options.defaults === 'active' ||
-        (scopes.length === 0 && (!this.withDefaults || command.hidden));
+        (sharedBy(resolved.bindings, command).length === 0 &&
+          (!this.withDefaults || command.hidden));
       if (!first && isLeftOut) continue;
-      const use = first ?? this.dormant.command(command, resolved, scopes, []);
+      const use = first ?? this.dormant.unused(command, resolved, true);
       const inner = this.body({ resolved: use, peers: others, described }, command);
       if (inner.entries.length + inner.tables.length === 0) continue;
       body.tables.push({

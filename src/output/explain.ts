@@ -1,44 +1,64 @@
-import { describeOrigin, inputTexts, isMarker, type Origin } from '../base/item.js';
 import { padTo, widthOf } from '../base/layout.js';
-import type { FileLookup } from '../base/report.js';
-import { clip, MASK, printable } from '../base/text.js';
-import type { Claim } from '../convert/convert.js';
+import { DEFAULT_ORIGIN, describeOrigin, type Origin } from '../base/origin.js';
+import type { FileLookup } from '../base/source.js';
+import { clip, MASK, plural, printable } from '../base/text.js';
+import type { Assignment, ListBinding } from '../data/binding.js';
+import { childrenOf, keysOf, statedIn } from '../data/data.js';
 import type { ExplainedValue, ExplainOptions, Explanation } from '../definition/settings.js';
-import { DEFAULT_ORIGIN, isSecret, originOf, type Resolved } from '../resolve/resolved.js';
-import type { Container, LeafNode } from '../tree/nodes.js';
+import { textsIn } from '../evaluate/lookup.js';
+import { type ListOutcome, originOf, type Resolved } from '../evaluate/resolved.js';
+import type { Container, LeafNode, Tree } from '../tree/nodes.js';
 import { showPlain } from '../values/plain.js';
 import { showValue } from './facts.js';
+import { isHidden } from './secrets/values.js';
 
-const WIDEST_CELL = 60;
+const WIDEST_COLUMN = 60;
 
-/** A claim that lost is never converted, so it is shown as it was written. */
-function showClaim({ mentions }: Claim): string {
-  const said = mentions
-    .filter(({ item }) => !isMarker(item))
-    .map(({ item, keys, name }) => {
-      const texts = item.bare ? [name.value ?? 'true'] : inputTexts(item.inputs);
-      const isArray = item.inputs.length > 1 || Array.isArray(item.inputs[0]);
-      const text = isArray ? showPlain(texts) : printable(texts[0] || '""');
-      return keys.length > 0 ? `${printable(keys.join('.'))} = ${text}` : text;
-    });
+/** `undefined` shows secrets. */
+type Masking = Tree | undefined;
+
+/** What a layer said is converted only if it wins, so it is shown as it was written. */
+function showSaid(assignments: readonly Assignment[]): string {
+  const said = assignments.flatMap(({ data, name }) =>
+    statedIn(data)
+      .filter((part) => !childrenOf(part))
+      .map((part) => {
+        const keys = keysOf(part).slice(keysOf(data).length);
+        const texts = part.item.bare ? [name.value ?? 'true'] : textsIn(part);
+        const text = part.kind === 'array' ? showPlain(texts) : printable(texts[0] || '""');
+        return keys.length > 0 ? `${printable(keys.join('.'))} = ${text}` : text;
+      }),
+  );
   return said.join(', ') || '{}';
+}
+
+/** A section list has a row of its own when it is empty, or when it replaced a lower one. */
+function explainList(path: string, { elements, data, replaced }: ListOutcome): ExplainedValue[] {
+  const show = (count: number): string => (count === 0 ? '[]' : `[${plural(count, 'element')}]`);
+  const overrode = replaced.toReversed().map((lower: ListBinding) => ({
+    value: show(lower.elements?.length ?? lower.patches.size),
+    origin: lower.parts[0]!.item.origin,
+  }));
+  if (elements.length > 0 && overrode.length === 0) return [];
+  const origin = data?.item.origin ?? DEFAULT_ORIGIN;
+  return [{ path, value: show(elements.length), origin, overrode, merged: [] }];
 }
 
 function explainLeaf(
   resolved: Resolved,
   leaf: LeafNode,
   path: string,
-  { secrets }: ExplainOptions,
+  masking: Masking,
 ): ExplainedValue {
   const outcome = resolved.outcomes[leaf.slot]!;
-  const { value, claims, winners, base } = outcome;
-  const masked = !secrets && isSecret(leaf, outcome);
+  const { value, stack, winners, base } = outcome;
+  const masked = !!masking && isHidden(masking, leaf, outcome);
   const told = (text: () => string, origin: Origin): ExplainedValue['merged'][number] => ({
     value: masked ? MASK : text(),
     origin,
   });
-  const tell = (claim: Claim): ReturnType<typeof told> =>
-    told(() => showClaim(claim), claim.mentions[0]!.item.origin);
+  const tell = (said: readonly Assignment[]): ReturnType<typeof told> =>
+    told(() => showSaid(said), said[0]!.data.item.origin);
   const last = winners.at(-1);
   const preset =
     last && leaf.settings.default !== undefined
@@ -46,14 +66,14 @@ function explainLeaf(
       : [];
   const isMap = leaf.type.shape === 'map';
   const shown = (): string =>
-    value === undefined ? `${showClaim(last!)} (not valid)` : showValue(leaf, value);
+    value === undefined ? `${showSaid(last!)} (not valid)` : showValue(leaf, value);
   return {
     path,
     value: value === undefined && !last ? undefined : masked ? MASK : shown(),
     origin: originOf(leaf, outcome),
     overrode: [
-      ...claims
-        .filter((claim) => !winners.includes(claim))
+      ...stack
+        .filter((said) => !winners.includes(said))
         .reverse()
         .map(tell),
       ...(isMap ? [] : preset),
@@ -66,24 +86,17 @@ function* explainContainer(
   resolved: Resolved,
   container: Container,
   stem: string,
-  options: ExplainOptions,
+  masking: Masking,
 ): Iterable<ExplainedValue> {
   for (const child of container.children) {
     const path = stem + child.key;
-    if (child.kind === 'section') yield* explainContainer(resolved, child, `${path}.`, options);
+    if (child.kind === 'section') yield* explainContainer(resolved, child, `${path}.`, masking);
     else if (child.kind === 'list') {
-      const { elements, item } = resolved.lists[child.slot]!;
-      if (elements.length === 0)
-        yield {
-          path,
-          value: '[]',
-          origin: item?.origin ?? DEFAULT_ORIGIN,
-          overrode: [],
-          merged: [],
-        };
+      const { elements } = resolved.lists[child.slot]!;
+      yield* explainList(path, resolved.lists[child.slot]!);
       for (const element of elements)
-        yield* explainContainer(element, child, `${path}.${element.index}.`, options);
-    } else if (!child.settings.retired) yield explainLeaf(resolved, child, path, options);
+        yield* explainContainer(element, child, `${path}.${element.index}.`, masking);
+    } else if (!child.settings.retired) yield explainLeaf(resolved, child, path, masking);
   }
   if (container.kind !== 'command') return;
   const counts = new Map<Container, number>();
@@ -96,18 +109,19 @@ function* explainContainer(
       use,
       holder,
       `${stem}${holder.key}.${isRepeatable ? `${index}.` : ''}`,
-      options,
+      masking,
     );
   }
 }
 
 export function explanationOf(
+  tree: Tree,
   root: Resolved,
   files: readonly FileLookup[],
   options: ExplainOptions = {},
 ): Explanation {
   return {
-    values: [...explainContainer(root, root.holder, '', options)],
+    values: [...explainContainer(root, root.holder, '', options.secrets ? undefined : tree)],
     files: files.map((file) => ({ ...file })),
   };
 }
@@ -119,10 +133,10 @@ function whereFrom(origin: Origin): string {
 export function renderExplanation({ values, files }: Explanation): string {
   const rows = values.map(({ path, value, origin, overrode, merged }) => [
     printable(path),
-    clip(value ?? '(unset)', WIDEST_CELL),
+    clip(value ?? '(unset)', WIDEST_COLUMN),
     [...(origin ? [origin] : []), ...merged.map((part) => part.origin)].map(whereFrom).join(' + '),
     overrode
-      .map((lower) => `${clip(lower.value, WIDEST_CELL)} (${whereFrom(lower.origin)})`)
+      .map((lower) => `${clip(lower.value, WIDEST_COLUMN)} (${whereFrom(lower.origin)})`)
       .join(', '),
   ]);
   const table = [['Setting', 'Value', 'From', 'Overrode'], ...rows];

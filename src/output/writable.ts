@@ -1,17 +1,16 @@
 import type { Plain } from '../base/format.js';
-import { CLOSE, inputTexts, isMarker } from '../base/item.js';
-import { Report } from '../base/report.js';
-import type { Layer } from '../base/source.js';
-import { convert } from '../convert/convert.js';
-import type { Surroundings } from '../convert/paths.js';
-import { gather, type Raw } from '../convert/raw.js';
-import type { Outcome } from '../resolve/resolved.js';
+import { inputTexts } from '../base/item.js';
+import { type Data, elementsOf, isText } from '../data/data.js';
+import { byKey, unite } from '../data/unite.js';
+import { Reading } from '../evaluate/reading.js';
+import type { Outcome } from '../evaluate/resolved.js';
+import { layerOf, tryLayer } from '../evaluate/trial.js';
+import type { Surroundings } from '../host/paths.js';
+import { Report } from '../report/report.js';
 import { objectItems } from '../sources/object.js';
 import type { LeafNode } from '../tree/nodes.js';
 import { isPlainArray, sameValue, toPlain } from '../values/plain.js';
 import { isSequence, scalarsOf } from '../values/type.js';
-
-const FILE: Layer = { kind: 'config', priority: 0, items: [] };
 
 /** With the `file` that a value is written to, if that is known. */
 export interface Destination extends Surroundings {
@@ -26,22 +25,14 @@ export function readBack(
   surroundings: Destination,
   report = new Report(),
 ): unknown {
-  const items = objectItems({ [leaf.name]: plain }, leaf.path, Infinity).filter(
-    (item) => !(isMarker(item) && item.name === CLOSE),
-  );
   const { file } = surroundings;
   const origin =
     file === undefined ? { source: 'object', name: leaf.path } : { source: 'file', name: file };
-  const mentions = items.map((item) => {
-    const keys = isMarker(item) ? item.parents.slice(1) : [...item.parents, item.name].slice(1);
-    return {
-      item: { ...item, label: leaf.path, origin },
-      name: leaf.names[0]!,
-      layer: FILE,
-      keys,
-    };
-  });
-  return convert(leaf, leaf.path, [{ rank: 0, mentions }], base, surroundings, report).value;
+  const items = objectItems(
+    { [leaf.name]: plain },
+    { ...origin, maxDepth: Infinity, takesNull: true, isInOption: () => true },
+  ).map((item) => ({ ...item, label: leaf.path }));
+  return tryLayer(new Reading(leaf, leaf.path, surroundings, report), layerOf(items), base);
 }
 
 /** Whether reading takes more steps than converting, so that it may not undo writing. */
@@ -58,35 +49,38 @@ function isRoundabout({ type, transforms, checks, names, settings, expected }: L
   );
 }
 
-function rawToPlain(raw: Raw): Plain {
-  if (raw.kind === 'cell') return raw.input;
-  if (raw.kind === 'row') return raw.elements.map(rawToPlain);
-  return Object.fromEntries([...raw.entries].map(([key, uses]) => [key, rawToPlain(uses.at(-1)!)]));
+function asPlain(data: Data): Plain {
+  if (data.kind === 'scalar') return data.input ?? 'null';
+  if (data.kind === 'array') return elementsOf(data).map(asPlain);
+  const members = [...byKey(data)].map(([key, parts]) => [key, asPlain(unite(parts).at(-1)!)]);
+  return Object.fromEntries(members);
 }
 
 /** The value as its sources gave it, for one that cannot be written as it came out. */
 export function asGiven({ type }: LeafNode, { winners }: Outcome): Plain[] {
-  const uses = winners.flatMap(({ mentions }) => gather(mentions));
+  const uses = winners.flatMap((said) =>
+    unite(
+      said.map(({ data }) => data),
+      type.shape === 'scalar',
+    ),
+  );
   if (uses.length === 0) return [];
   if (type.shape === 'scalar')
-    return uses.length === 1
-      ? uses.map(rawToPlain)
-      : [uses.map(rawToPlain), rawToPlain(uses.at(-1)!)];
+    return uses.length === 1 ? uses.map(asPlain) : [uses.map(asPlain), asPlain(uses.at(-1)!)];
   const pieces = uses.map((use): Plain[] => {
     try {
-      if (use.kind === 'cell' && use.split && typeof use.input === 'string')
-        return inputTexts(use.split(use.input));
+      if (isText(use) && use.split) return inputTexts(use.split(use.input));
     } catch {
       // Text that cannot be split is kept whole.
     }
-    return use.kind === 'row' ? use.elements.map(rawToPlain) : [rawToPlain(use)];
+    return use.kind === 'array' ? elementsOf(use).map(asPlain) : [asPlain(use)];
   });
-  const tables = uses.filter(({ kind }) => kind === 'table').map(rawToPlain);
+  const tables = uses.filter(({ kind }) => kind === 'table').map(asPlain);
   const merged =
     type.shape === 'map' && tables.length === uses.length
       ? [Object.fromEntries(tables.flatMap(Object.entries))]
       : [];
-  return [...merged, pieces.flat(), pieces, rawToPlain(uses.at(-1)!)];
+  return [...merged, pieces.flat(), pieces, asPlain(uses.at(-1)!)];
 }
 
 export interface Writable {

@@ -1,176 +1,143 @@
-import { configError } from '../base/errors.js';
-import { inputTexts } from '../base/item.js';
-import { Report } from '../base/report.js';
-import { type Layer, Priority } from '../base/source.js';
-import { listOf, plural, printable } from '../base/text.js';
-import { convert } from '../convert/convert.js';
-import { resolvePath, type Surroundings } from '../convert/paths.js';
+import { configError, DefinitionError, isRefusal, type Issue, messageOf } from '../base/errors.js';
+import { type ConfigItem, inputTexts } from '../base/item.js';
+import { Priority, type Source, type SourceContext } from '../base/source.js';
+import { listOf, plural, printable, quote } from '../base/text.js';
 import type { ConfigSettings } from '../definition/app.js';
 import { chooseFormat } from '../formats/formats.js';
-import { path } from '../host/builtins.js';
-import { readBytes } from '../host/files.js';
-import type { NamedItem } from '../tree/items.js';
+import { statOf } from '../host/files.js';
+import { locateFile } from '../host/paths.js';
 import type { Tree } from '../tree/nodes.js';
 import { flagsOf } from '../tree/query.js';
+import { redact } from '../tree/secret-names.js';
+import { ruleContext } from '../values/elements.js';
+import { string } from '../values/scalars.js';
+import { isActive } from '../values/validator.js';
 import { discoverFiles } from './discovery.js';
-import { readContents, type TextContext } from './text.js';
+import { lookForFile, readContents } from './text.js';
 
 export const STDIN_NAME = '<stdin>';
 
-export interface FileContext extends Surroundings, TextContext {
-  readonly readStdin: () => Uint8Array | undefined;
-}
+export type ReadStdin = () => Uint8Array | undefined;
+
+const nameIn = ({ inputs }: ConfigItem): string => inputTexts(inputs)[0] ?? '';
 
 /** The files that survive `config.max`. */
 function limitFiles(
-  items: readonly NamedItem[],
-  { max, repeat = 'last' }: ConfigSettings,
-  report: Report,
-): NamedItem[] {
-  const ordered = [...items];
-  if (typeof max !== 'number' || items.length <= max || repeat === 'all') return ordered;
-  const { origin } = items[0]!;
+  tree: Tree,
+  named: readonly ConfigItem[],
+  context: SourceContext,
+): ConfigItem[] {
+  const { max, repeat = 'last' } = tree.settings.config!;
+  const kept = [...named];
+  if (typeof max !== 'number' || named.length <= max || repeat === 'all') return kept;
+  const { origin } = named[0]!;
+  const rule = `${origin.name} takes at most ${plural(max, 'file')}`;
   if (repeat === 'error') {
-    report.fail({
-      code: 'count',
-      message: `${origin.name} takes at most ${plural(max, 'file')}, not ${items.length}`,
-      origin,
-    });
+    context.report({ code: 'count', message: `${rule}, not ${named.length}`, origin });
     return [];
   }
-  const dropped = repeat === 'first' ? ordered.splice(max) : ordered.splice(0, items.length - max);
-  const names = printable(
-    listOf(
-      dropped.flatMap(({ inputs }) => inputTexts(inputs)),
-      'and',
-    ),
-  );
-  report.warn({
-    code: 'count',
-    message: `${origin.name} takes at most ${plural(max, 'file')}; not read: ${names}`,
-    origin,
-  });
-  return ordered;
+  const dropped = repeat === 'first' ? kept.splice(max) : kept.splice(0, named.length - max);
+  const names = dropped.map((item) => redact(tree, nameIn(item)));
+  context.warn({ code: 'count', message: `${rule}; not read: ${listOf(names, 'and')}`, origin });
+  return kept;
 }
 
-/** A file's name after `config.transform`; `undefined` if that refuses it. */
-function transformName(
-  tree: Tree,
-  item: NamedItem,
-  context: Surroundings,
-  report: Report,
-): string | undefined {
-  const leaf = tree.configOption;
-  if (!leaf?.transforms.length || item.inputs[0] === '-')
-    return item.refused ? undefined : inputTexts(item.inputs)[0];
-  const layer: Layer = { kind: 'argv', priority: 0, items: [] };
-  const claim = {
-    rank: 0,
-    mentions: [{ item, name: leaf.names[0] ?? item.target!, layer, keys: [] }],
-  };
-  const before = report.errors.length;
-  const { value } = convert(leaf, 'config', [claim], undefined, context, report);
-  // A file that cannot be found is the same fault with or without a transform.
-  for (let index = before; index < report.errors.length; index++)
-    report.errors[index] = { ...report.errors[index]!, code: 'file' };
-  return (value as string[] | undefined)?.[0];
+/** A file's name after `config.transform`, or why that refuses it. */
+function transformed(tree: Tree, name: string, cwd: string): string | { refusal: string } {
+  const rules = name === '-' ? [] : (tree.configOption?.transforms ?? []).filter(isActive);
+  try {
+    return rules.reduce((text, rule) => rule.transform(text, ruleContext(string, cwd)), name);
+  } catch (error) {
+    if (error instanceof DefinitionError) throw error;
+    const refusal = isRefusal(error) ? error.message : `is not valid: ${messageOf(error)}`;
+    return { refusal: redact(tree, refusal) };
+  }
 }
 
-function defaultFiles(tree: Tree, config: ConfigSettings, context: Surroundings): string[] {
-  const { discover } = config;
-  if (discover)
-    return discoverFiles(
-      tree.name,
-      config.default ?? `${tree.name}.toml`,
-      discover === true ? {} : discover,
-      context,
-    );
-  if (config.default === undefined) return [];
-  const item = {
-    parents: [],
-    name: 'config',
-    inputs: [config.default],
-    origin: { source: 'default', name: 'default' },
-  };
-  return [transformName(tree, item, context, new Report()) ?? config.default];
+function defaultFiles(tree: Tree, config: ConfigSettings, context: SourceContext): string[] {
+  const { discover, default: usual } = config;
+  if (discover) {
+    const settings = discover === true ? {} : discover;
+    return discoverFiles(tree.name, usual ?? `${tree.name}.toml`, settings, context);
+  }
+  if (usual === undefined) return [];
+  const name = transformed(tree, usual, context.cwd);
+  return [typeof name === 'string' ? name : usual];
 }
 
+/** The items of a config file; `undefined` if there is no such file. */
 function readFile(
   tree: Tree,
   given: string,
-  context: FileContext,
-  report: Report,
-): Layer | undefined {
-  const { format, priority = Priority.file } = tree.settings.config ?? {};
+  context: SourceContext,
+  readStdin: ReadStdin,
+): ConfigItem[] | undefined {
   const isStdin = given === '-';
-  const name = isStdin ? STDIN_NAME : given.startsWith('~') ? resolvePath(given, context) : given;
-  const lookup = { path: name, found: true };
-  if (!isStdin) report.files.push(lookup);
-  const bytes = isStdin
-    ? context.readStdin()
-    : readBytes(path.resolve(context.cwd, name), name, context.limits.bytes);
-  lookup.found = !!bytes;
+  const { name, bytes } = isStdin
+    ? { name: STDIN_NAME, bytes: readStdin() }
+    : lookForFile(given, context);
+  const format = chooseFormat(tree.settings.config?.format, name);
+  return bytes && readContents(bytes, name, isStdin ? 'stream' : 'file', format, context);
+}
+
+function readNamed(
+  tree: Tree,
+  item: ConfigItem,
+  context: SourceContext,
+  readStdin: ReadStdin,
+): ConfigItem[] {
+  const { label, origin } = item;
+  const given = nameIn(item);
+  const refuse = (message: string): never => {
+    throw configError('file', message, origin);
+  };
+  // Such a name is never repeated, as it may hold secrets.
+  const isContents =
+    /^\s*\{.*:|\n|\s=\s/.test(given.slice(0, 200)) || redact(tree, given) !== given;
+  if (isContents && !statOf(locateFile(given, context).file))
+    refuse(`${label} holds settings, not the name of a file: put them in a file, and name that`);
+  const name = transformed(tree, given, context.cwd);
+  if (typeof name !== 'string') return refuse(`${label}: ${quote(given)} ${name.refusal}`);
+  if (name === '') refuse(`${label} is empty: name a file`);
   return (
-    bytes && {
-      kind: 'config',
-      priority,
-      items: readContents(
-        bytes,
-        name,
-        isStdin ? 'stream' : 'file',
-        chooseFormat(format, name),
-        context,
-      ),
-    }
+    readFile(tree, name, context, readStdin) ??
+    refuse(`cannot read ${name}: there is no such file; check ${label}`)
   );
 }
 
-/** Reads the files that `named` lists, or else the default ones. `hasStream` meets `config.required`. */
-export function readConfigFiles(
+/** A source for each file that `named` lists, or else for each default one. */
+export function configFileSources(
   tree: Tree,
-  named: readonly NamedItem[],
-  hasStream: boolean,
-  context: FileContext,
-  report: Report,
-): Layer[] {
+  named: readonly ConfigItem[],
+  context: SourceContext,
+  readStdin: ReadStdin,
+): Source[] {
   const { config } = tree.settings;
   if (!config) return [];
-  const layers: Layer[] = [];
-  const errorsBefore = report.errors.length;
-  for (const item of limitFiles(named, config, report)) {
-    const name = transformName(tree, item, context, report);
-    if (name === undefined) continue;
-    report.attempt(() => {
-      if (name === '')
-        throw configError('file', `${item.label} is empty: name a file`, item.origin);
-      const layer = readFile(tree, name, context, report);
-      if (!layer)
-        throw configError(
-          'file',
-          `cannot read ${name}: there is no such file; check ${item.label}`,
-          item.origin,
-        );
-      layers.push(layer);
-    });
+  const { priority = Priority.file } = config;
+  if (named.length === 0) {
+    return defaultFiles(tree, config, context).map((name) => ({
+      name,
+      priority,
+      read: (own) => readFile(tree, name, own, readStdin) ?? [],
+    }));
   }
-  if (named.length > 0) return layers;
-  const defaults = defaultFiles(tree, config, context);
-  for (const name of defaults) {
-    const layer = report.attempt(() => readFile(tree, name, context, report));
-    if (layer) layers.push(layer);
-  }
-  if (
-    config.required &&
-    !hasStream &&
-    layers.length === 0 &&
-    report.errors.length === errorsBefore
-  ) {
-    const flags = flagsOf(tree.configOption!).slice(0, 1);
-    const cures = [
-      ...defaults.slice(-1).map((name) => `create ${printable(config.default ?? name)}`),
-      ...flags.map(({ flag }) => `name one with ${flag}`),
-    ];
-    report.fail({ code: 'file', message: `a config file is required: ${listOf(cures)}` });
-  }
-  return layers;
+  return limitFiles(tree, named, context)
+    .filter(({ refused }) => !refused)
+    .map((item) => ({
+      name: nameIn(item),
+      priority,
+      read: (own) => readNamed(tree, item, own, readStdin),
+    }));
+}
+
+/** The issue for `config.required`. `defaults` are the files that were looked for. */
+export function missingConfig(tree: Tree, defaults: readonly Source[]): Issue {
+  const cures = [
+    ...defaults.slice(-1).map(({ name }) => `create ${tree.settings.config!.default ?? name}`),
+    ...flagsOf(tree.configOption!)
+      .slice(0, 1)
+      .map(({ flag }) => `name one with ${flag}`),
+  ];
+  return { code: 'file', message: printable(`a config file is required: ${listOf(cures)}`) };
 }

@@ -1,8 +1,8 @@
 import { isArray } from '../base/objects.js';
-import type { Surroundings } from '../convert/paths.js';
 import type { DiscoverSettings } from '../definition/app.js';
 import { homeDirectory, path, platform } from '../host/builtins.js';
 import { statOf } from '../host/files.js';
+import type { Surroundings } from '../host/paths.js';
 
 function absolute(folder: string | undefined): folder is string {
   return !!folder && path.isAbsolute(folder);

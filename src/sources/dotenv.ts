@@ -1,13 +1,15 @@
 import { parse } from 'dotenv';
 import type { Origin } from '../base/item.js';
-import type { Report } from '../base/report.js';
+import { toArray } from '../base/objects.js';
+import { Priority, type SourceContext } from '../base/source.js';
 import { normalizeLineEnds, withoutBom } from '../base/text.js';
 import type { Tree } from '../tree/nodes.js';
-import { readVariables, type VariablesRead } from './env.js';
+import { readVariables, type VariableSource, variableSource, type VariablesRead } from './env.js';
+import { decodeText, lookForFile } from './text.js';
 
 const ASSIGNMENT = /^\s*(?:export\s+)?([\w.-]+)(?:\s*=|:(?:\s|$))\s*/;
 
-interface Assignment {
+interface VariableLine {
   readonly origin: Origin;
   readonly length: number;
   /** Why it may not mean what its author thinks. */
@@ -40,8 +42,8 @@ function doubtAbout(value: string): string | undefined {
 }
 
 /** dotenv keeps no positions and skips what it cannot read, so the lines are walked for both. */
-function findAssignments(text: string, name: string, report: Report): Map<string, Assignment> {
-  const assignments = new Map<string, Assignment>();
+function findLines(text: string, name: string, context: SourceContext): Map<string, VariableLine> {
+  const lines = new Map<string, VariableLine>();
   let next = 0;
   let skipTo = 0;
   for (const [index, line] of text.split('\n').entries()) {
@@ -51,7 +53,7 @@ function findAssignments(text: string, name: string, report: Report): Map<string
     const [head = '', variable] = ASSIGNMENT.exec(line) ?? [];
     const origin = { source: 'dotenv', name, line: index + 1, column: head.length + 1 };
     if (variable === undefined) {
-      report.warn({
+      context.warn({
         code: 'syntax',
         message: 'this line is skipped: write NAME=value, or start it with #',
         origin,
@@ -60,37 +62,42 @@ function findAssignments(text: string, name: string, report: Report): Map<string
     }
     const value = line.slice(head.length).trimEnd();
     skipTo = /^["'`]/.test(value) ? quotedEnd(text, lineStart + head.length) : -1;
-    const earlier = assignments.get(variable)?.origin.line;
+    const earlier = lines.get(variable)?.origin.line;
     const doubt =
       (skipTo < 0 ? doubtAbout(value) : undefined) ??
       (earlier ? `is also set on line ${earlier}, and the last one wins: keep one` : undefined);
     const length =
       skipTo < 0 ? value.split('#', 1)[0]!.trimEnd().length : skipTo - lineStart - head.length;
-    assignments.set(variable, { origin, length, doubt });
+    lines.set(variable, { origin, length, doubt });
   }
-  return assignments;
+  return lines;
 }
 
-export function readDotenv(
-  tree: Tree,
-  written: string,
-  name: string,
-  cwd: string,
-  report: Report,
-): VariablesRead {
-  const text = normalizeLineEnds(withoutBom(written));
-  const assignments = findAssignments(text, name, report);
-  report.texts.set(name, text);
+function readDotenv(tree: Tree, file: string, context: SourceContext): VariablesRead | undefined {
+  const { name, bytes } = lookForFile(file, context);
+  if (!bytes) return undefined;
+  const text = normalizeLineEnds(withoutBom(decodeText(bytes, name, context)));
+  const lines = findLines(text, name, context);
+  context.noteText?.(name, text);
   // The other parser is one regular expression, which some texts make slow.
   const variables = parse(text, { fast: true });
-  const read = readVariables(tree, variables, cwd, report, (variable) => {
-    const { origin = { source: 'dotenv', name }, length } = assignments.get(variable) ?? {};
+  const read = readVariables(tree, variables, context, (variable) => {
+    const { origin = { source: 'dotenv', name }, length } = lines.get(variable) ?? {};
     return { origin, length };
   });
   // A .env file is shared with other tools, whose variables are their own business.
-  for (const [variable, { origin, doubt }] of assignments) {
+  for (const [variable, { origin, doubt }] of lines) {
     if (doubt && read.known.has(variable))
-      report.warn({ code: 'ambiguous', message: `${variable} ${doubt}`, origin });
+      context.warn({ code: 'ambiguous', message: `${variable} ${doubt}`, origin });
   }
   return read;
+}
+
+/** A source for each of the app's .env files, lowest first. */
+export function dotenvSources(tree: Tree): VariableSource[] {
+  const { dotenv = false, priority = Priority.dotenv } = tree.settings.env ?? {};
+  const files = typeof dotenv === 'boolean' ? (dotenv ? ['.env'] : []) : toArray(dotenv);
+  return files.map((file) =>
+    variableSource(file, priority, (context) => readDotenv(tree, file, context)),
+  );
 }

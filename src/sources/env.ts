@@ -1,11 +1,15 @@
 import { ConfigError, type Issue } from '../base/errors.js';
-import type { Origin } from '../base/item.js';
-import type { Report } from '../base/report.js';
-import type { Environment } from '../base/source.js';
-import { didYouMean } from '../base/suggest.js';
+import type { ConfigItem, Origin } from '../base/item.js';
+import {
+  type Conventions,
+  type Environment,
+  Priority,
+  type Source,
+  type SourceContext,
+} from '../base/source.js';
+import { didYouMean, limitedSuggestions, type Suggest } from '../base/suggest.js';
 import { printable } from '../base/text.js';
 import { path, platform } from '../host/builtins.js';
-import type { NamedItem } from '../tree/items.js';
 import type { Container, LeafNode, Tree } from '../tree/nodes.js';
 import { readSecretFile } from './secret-files.js';
 import { variableItems } from './variable-values.js';
@@ -16,12 +20,27 @@ const FILE_SUFFIX = '_FILE';
 export type Locate = (variable: string) => { origin: Origin; length?: number | undefined };
 
 export interface VariablesRead {
-  readonly items: NamedItem[];
+  readonly items: ConfigItem[];
   /** `PREFIX_CONFIG`. */
-  readonly configItems: NamedItem[];
+  readonly configItems: ConfigItem[];
   /** The variables that name an option, set or empty. */
   readonly known: ReadonlySet<string>;
 }
+
+/** Variables, for one parse. Besides items, they may name config files. */
+export interface VariableSource extends Source {
+  /** `PREFIX_CONFIG`, once the source has been read. */
+  readonly configItems: ConfigItem[];
+}
+
+const VARIABLE_CONVENTIONS: Conventions = {
+  stored: false,
+  usesCommands: false,
+  explicitFlags: false,
+  divided: false,
+  extras: 'warn',
+  spelling: 'variable',
+};
 
 const inEnvironment: Locate = (name) => ({ origin: { source: 'env', name } });
 
@@ -38,16 +57,15 @@ function indexedParents(container: Container, indexes: readonly string[]): strin
 }
 
 class VariableReader implements VariablesRead {
-  readonly items: NamedItem[] = [];
-  readonly configItems: NamedItem[] = [];
+  readonly items: ConfigItem[] = [];
+  readonly configItems: ConfigItem[] = [];
   readonly known = new Set<string>();
 
   constructor(
     private readonly tree: Tree,
     private readonly env: Environment,
-    private readonly cwd: string,
+    private readonly context: SourceContext,
     private readonly locate: Locate,
-    private readonly dependencies: string[],
   ) {}
 
   read(leaf: LeafNode, variable: string, parents: string[]): void {
@@ -68,33 +86,29 @@ class VariableReader implements VariablesRead {
       name: leaf.name,
       inputs: [text ?? ''],
       label,
-      target: leaf.names[0]!,
       ...this.locate(label),
     };
-    const whole: NamedItem = file ? this.fromFile(leaf, item, file, isSet) : item;
+    const whole: ConfigItem = file ? this.fromFile(leaf, item, file, isSet) : item;
     if (leaf.builtin) this.configItems.push(whole);
     else if (whole.failure || typeof whole.inputs[0] !== 'string') this.items.push(whole);
     else for (const part of variableItems(leaf, whole, tree.limits.depth)) this.items.push(part);
   }
 
-  private fromFile(leaf: LeafNode, item: NamedItem, file: string, alsoSet: boolean): NamedItem {
-    const { origin, label = '' } = item;
-    const failing = (code: Issue['code'], message: string): NamedItem => ({
+  private fromFile(leaf: LeafNode, item: ConfigItem, file: string, alsoSet: boolean): ConfigItem {
+    const { label = '' } = item;
+    const failing = (code: Issue['code'], message: string): ConfigItem => ({
       ...item,
-      failure: { code, message, origin },
+      failure: { code, message },
     });
     if (alsoSet)
-      return failing(
-        'excludes',
-        `${label.slice(0, -FILE_SUFFIX.length)} and ${label} are both set: keep one`,
-      );
-    this.dependencies.push(file);
+      return failing('excludes', `${label.slice(0, -FILE_SUFFIX.length)} is set too: keep one`);
+    this.context.noteDependency?.(file);
     try {
       // The path is not shown: a secret put here by mistake would be.
       const asBytes = leaf.type.shape === 'scalar' && leaf.type.family === 'bytes';
       const input = readSecretFile(
-        path.resolve(this.cwd, file),
-        `the file that ${label} names`,
+        path.resolve(this.context.cwd, file),
+        'the file that it names',
         this.tree.limits.bytes,
         asBytes,
       );
@@ -127,16 +141,17 @@ function warnIfMisspelt(
   { variables, root }: Tree,
   name: string,
   origin: Origin,
-  report: Report,
+  { warn }: SourceContext,
+  suggest: Suggest,
 ): void {
   const prefix = root.variablePrefix!;
   const stems = (): string[] =>
     [...variables.keys()]
       .filter((known) => known.startsWith(prefix))
       .map((known) => known.slice(prefix.length).replaceAll('#', /_(\d+)_/.exec(name)?.[1] ?? '0'));
-  const suggestion = report.suggest(name.slice(prefix.length), stems);
+  const suggestion = suggest(name.slice(prefix.length), stems);
   if (suggestion !== undefined)
-    report.warn({
+    warn({
       code: 'extras',
       message: `unknown variable ${printable(name)}${didYouMean(prefix + suggestion)}`,
       origin,
@@ -147,11 +162,10 @@ function warnIfMisspelt(
 export function readVariables(
   tree: Tree,
   env: Environment,
-  cwd: string,
-  report: Report,
+  context: SourceContext,
   locate = inEnvironment,
 ): VariablesRead {
-  const reader = new VariableReader(tree, env, cwd, locate, report.dependencies);
+  const reader = new VariableReader(tree, env, context, locate);
   const prefix = tree.root.variablePrefix;
   // Asking the process for each variable is slow, so it is asked once which there are.
   const present =
@@ -167,9 +181,30 @@ export function readVariables(
         reader.read(leaf, variable, leaf.parent.parents);
     }
   });
+  const suggest = limitedSuggestions();
   for (const name of prefix ? present : []) {
     if (!reader.known.has(name) && env[name])
-      warnIfMisspelt(tree, name, locate(name).origin, report);
+      warnIfMisspelt(tree, name, locate(name).origin, context, suggest);
   }
   return reader;
+}
+
+export function variableSource(
+  name: string,
+  priority: number,
+  readAll: (context: SourceContext) => VariablesRead | undefined,
+): VariableSource {
+  const configItems: ConfigItem[] = [];
+  const read = (context: SourceContext): ConfigItem[] => {
+    const variables = readAll(context);
+    configItems.push(...(variables?.configItems ?? []));
+    return variables?.items ?? [];
+  };
+  return { name, priority, conventions: VARIABLE_CONVENTIONS, configItems, read };
+}
+
+export function envSource(tree: Tree): VariableSource {
+  return variableSource('the environment', tree.settings.env?.priority ?? Priority.env, (context) =>
+    readVariables(tree, context.env, context),
+  );
 }

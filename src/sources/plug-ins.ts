@@ -1,19 +1,11 @@
 import { configError } from '../base/errors.js';
 import type { FormatChoice } from '../base/format.js';
 import type { ConfigItem } from '../base/item.js';
-import type { FileLookup } from '../base/report.js';
 import { Priority, type Source, type SourceContext } from '../base/source.js';
+import { fold } from '../base/text.js';
 import { chooseFormat } from '../formats/formats.js';
-import { path } from '../host/builtins.js';
-import { readBytes } from '../host/files.js';
 import { objectItems } from './object.js';
-import { readContents, type TextContext } from './text.js';
-
-/** What the app adds to a source's context for the sources made here. */
-export interface FullContext extends SourceContext, TextContext {
-  readonly files?: FileLookup[];
-  readonly dependencies?: string[];
-}
+import { lookForFile, readContents } from './text.js';
 
 export interface SourceSettings {
   /** Shown in origins and errors. */
@@ -37,13 +29,10 @@ export function fileSource(
   file: string,
   { priority = Priority.file, format, required = true }: FileSourceSettings = {},
 ): Source {
-  const read = (context: FullContext): ConfigItem[] => {
-    const lookup = { path: file, found: true };
-    context.files?.push(lookup);
-    const bytes = readBytes(path.resolve(context.cwd, file), file, context.limits.bytes);
-    lookup.found = !!bytes;
-    if (!bytes && required) throw configError('file', `cannot read ${file}: there is no such file`);
-    return bytes ? readContents(bytes, file, 'file', chooseFormat(format, file), context) : [];
+  const read = (context: SourceContext): ConfigItem[] => {
+    const { name, bytes } = lookForFile(file, context);
+    if (!bytes && required) throw configError('file', `cannot read ${name}: there is no such file`);
+    return bytes ? readContents(bytes, name, 'file', chooseFormat(format, name), context) : [];
   };
   return { name: file, priority, read };
 }
@@ -65,5 +54,17 @@ export function objectSource(
   data: object,
   { name = '<object>', priority = Priority.file }: SourceSettings = {},
 ): Source {
-  return { name, priority, read: ({ limits }) => objectItems(data, name, limits.depth) };
+  const read = (context: SourceContext): ConfigItem[] => {
+    const { limits, takesNull } = context;
+    const isInOption = (keys: readonly string[]): boolean =>
+      keys.some((key) => context.options.some((option) => fold(option.name) === fold(key)));
+    return objectItems(data, {
+      source: 'object',
+      name,
+      maxDepth: limits.depth,
+      takesNull,
+      isInOption,
+    });
+  };
+  return { name, priority, read };
 }

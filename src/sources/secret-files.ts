@@ -1,11 +1,11 @@
 import { configError } from '../base/errors.js';
 import type { ConfigItem } from '../base/item.js';
-import { Priority, type Source } from '../base/source.js';
+import { Priority, type Source, type SourceContext } from '../base/source.js';
 import { fold, withoutBom } from '../base/text.js';
 import { decode } from '../formats/encoding.js';
 import { errorCode, fs, path } from '../host/builtins.js';
 import { fileFailure, readBytes, statOf } from '../host/files.js';
-import type { FullContext } from './plug-ins.js';
+import { locateFile } from '../host/paths.js';
 
 /** A mounted secret, less one final newline: text, or bytes for a `t.bytes` option. */
 export function readSecretFile(
@@ -46,12 +46,13 @@ export function secretsSource(
   { priority = Priority.dotenv + 50, required = false }: SecretsSourceSettings = {},
 ): Source {
   const squash = (name: string): string => fold(name).replaceAll('.', '');
-  const read = ({ options, cwd, limits, warn, dependencies }: FullContext): ConfigItem[] => {
-    const folder = path.resolve(cwd, directory);
-    dependencies?.push(directory);
-    return listFiles(folder, directory, required).flatMap((file) => {
-      const name = path.join(directory, file);
-      dependencies?.push(name);
+  const read = (context: SourceContext): ConfigItem[] => {
+    const { options, limits, warn, noteDependency } = context;
+    const { name: shown, file: folder } = locateFile(directory, context);
+    noteDependency?.(shown);
+    return listFiles(folder, shown, required).flatMap((file) => {
+      const name = path.join(shown, file);
+      noteDependency?.(name);
       const exact = options.filter(
         ({ parents, name: key, variable }) =>
           file === variable || file === [...parents, key].join('.'),

@@ -1,6 +1,10 @@
 import { ConfigError, DefinitionError } from '../base/errors.js';
-import type { ConfigStream } from '../definition/app.js';
+import type { ConfigItem } from '../base/item.js';
+import { Priority, type Source, type SourceContext } from '../base/source.js';
+import type { ConfigSettings, ConfigStream, StreamInput } from '../definition/app.js';
+import { chooseFormat } from '../formats/formats.js';
 import { ByteBuffer, fileFailure, tooLarge } from '../host/files.js';
+import { readContents } from './text.js';
 
 async function* chunksOf(stream: ConfigStream): AsyncIterable<unknown> {
   if (Symbol.asyncIterator in stream) return yield* stream;
@@ -13,11 +17,7 @@ async function* chunksOf(stream: ConfigStream): AsyncIterable<unknown> {
 }
 
 /** All of a stream's bytes. It is given up as soon as they pass `limit`. */
-export async function readStream(
-  stream: ConfigStream,
-  name: string,
-  limit: number,
-): Promise<Uint8Array> {
+async function readStream(stream: ConfigStream, name: string, limit: number): Promise<Uint8Array> {
   if (typeof stream !== 'object' || !(Symbol.asyncIterator in stream || 'getReader' in stream)) {
     throw new DefinitionError(
       'parseFromStream needs a stream or an async iterable; textSource takes text',
@@ -48,4 +48,23 @@ export async function readStream(
   }
   add(half);
   return buffer.contents();
+}
+
+/** A stream that holds one config file. It can be read once. */
+export function streamSource(
+  stream: ConfigStream,
+  { format, name = '<stream>' }: StreamInput,
+  config: ConfigSettings = {},
+): Source {
+  const read = async (context: SourceContext): Promise<ConfigItem[]> => {
+    const bytes = await readStream(stream, name, context.limits.bytes);
+    return readContents(
+      bytes,
+      name,
+      'stream',
+      chooseFormat(format ?? config.format, name),
+      context,
+    );
+  };
+  return { name, priority: config.priority ?? Priority.stream, read };
 }

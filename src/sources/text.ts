@@ -1,24 +1,30 @@
 import { configError, ConfigError, DefinitionError, messageOf } from '../base/errors.js';
-import type { Format, Limits } from '../base/format.js';
+import type { Format } from '../base/format.js';
 import type { ConfigItem } from '../base/item.js';
 import type { SourceContext } from '../base/source.js';
 import { printable } from '../base/text.js';
 import { decode } from '../formats/encoding.js';
-import { tooLarge } from '../host/files.js';
+import { readBytes, tooLarge } from '../host/files.js';
+import { locateFile } from '../host/paths.js';
 
-/** What reading text needs of a source's context. */
-export interface TextContext extends Pick<SourceContext, 'warn' | 'report'> {
-  readonly limits: Limits;
-  /** Keeps each text by its name, for excerpts. */
-  readonly texts?: Map<string, string>;
-  /** Another parser's message may quote the text, so it is then left out. */
-  readonly hasSecrets?: boolean;
+/** A file's bytes, if it is there, and what origins call it. */
+export function lookForFile(
+  given: string,
+  context: SourceContext,
+): { name: string; bytes: Uint8Array | undefined } {
+  const { name, file } = locateFile(given, context);
+  // One that cannot be read was found all the same.
+  const lookup = { path: name, found: true };
+  context.noteFile?.(lookup);
+  const bytes = readBytes(file, name, context.limits.bytes);
+  lookup.found = !!bytes;
+  return { name, bytes };
 }
 
 export function decodeText(
   bytes: Uint8Array,
   name: string,
-  { warn }: TextContext,
+  { warn }: SourceContext,
   utf8Only = false,
 ): string {
   const { text, encoding } = decode(bytes, name);
@@ -42,9 +48,9 @@ export function readContents(
   name: string,
   source: string,
   format: Format,
-  context: TextContext,
+  context: SourceContext,
 ): ConfigItem[] {
-  const { limits, warn, report } = context;
+  const { limits, warn, report, takesNull } = context;
   const size =
     typeof contents === 'string' && contents.length * 3 > limits.bytes
       ? Buffer.byteLength(contents)
@@ -52,15 +58,14 @@ export function readContents(
   if (size > limits.bytes) throw tooLarge(name, limits.bytes);
   const text =
     typeof contents === 'string' ? contents : decodeText(contents, name, context, format.utf8Only);
-  context.texts?.set(name, text);
+  context.noteText?.(name, text);
   try {
-    return format.read(text, name, { source, limits, warn, report });
+    return format.read(text, name, { source, limits, warn, report, takesNull });
   } catch (error) {
     if (error instanceof ConfigError || error instanceof DefinitionError) throw error;
-    throw configError(
-      'syntax',
-      `cannot read ${name}: ${context.hasSecrets ? 'its format refuses it' : messageOf(error)}`,
-      { source, name },
-    );
+    // Another parser's message may quote the text.
+    const hasSecrets = context.options.some(({ secret }) => secret);
+    const reason = hasSecrets ? 'its format refuses it' : messageOf(error);
+    throw configError('syntax', `cannot read ${name}: ${reason}`, { source, name });
   }
 }

@@ -3,7 +3,6 @@ import { type ConfigItem, type Input, isInputArray, isMarker } from '../base/ite
 import { type Syntax, toSyntax } from '../formats/dialect.js';
 import { readValueItems } from '../formats/read.js';
 import { ScanError } from '../formats/scanner/cursor.js';
-import type { NamedItem } from '../tree/items.js';
 import type { LeafNode } from '../tree/nodes.js';
 import { type CollectionType, innermost, type TupleType } from '../values/type.js';
 
@@ -40,7 +39,7 @@ function readStructured(
 }
 
 /** The items for one text from a variable, where a list is `a,b` or `["a", "b"]`. */
-export function variableItems(leaf: LeafNode, whole: NamedItem, depth: number): NamedItem[] {
+export function variableItems(leaf: LeafNode, whole: ConfigItem, depth: number): ConfigItem[] {
   const { type } = leaf;
   if (type.shape !== 'scalar') return collectionItems(type, leaf, whole, depth);
   return [type.schema ? { ...whole, split: splitAtCommas } : whole];
@@ -49,9 +48,9 @@ export function variableItems(leaf: LeafNode, whole: NamedItem, depth: number): 
 function collectionItems(
   type: CollectionType | TupleType,
   { settings }: LeafNode,
-  whole: NamedItem,
+  whole: ConfigItem,
   depth: number,
-): NamedItem[] {
+): ConfigItem[] {
   const text = whole.inputs[0] as string;
   const plain = { ...whole, split: settings.delimiter === undefined ? splitAtCommas : undefined };
   const mayBeTable =

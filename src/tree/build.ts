@@ -210,5 +210,10 @@ export function buildTree(settings: AppSettings, name: string): Tree {
     configOption,
     profileOption: findProfileOption(root, settings.config?.profile),
     hasSecrets: registry.leaves.some((leaf) => leaf.secret),
+    takesNull: false,
+    hasOnStart: commands.some(
+      (command) =>
+        command.settings.onStart ?? command.groups.some((group) => group.settings.onStart),
+    ),
   };
 }

@@ -56,7 +56,8 @@ function* allNames(container: Container): Iterable<[string, KeyTarget]> {
 
 const cache = new WeakMap<Container, { values: KeyTable; tables: KeyTable }>();
 
-function holdsTable(target: KeyTarget): boolean {
+/** Whether keys can follow it. */
+export function holdsTable(target: KeyTarget): boolean {
   if (!isName(target)) return true;
   const { type } = target.leaf;
   return type.shape !== 'scalar' || type.family === 'schema';

@@ -146,4 +146,8 @@ export interface Tree {
   readonly configOption: LeafNode | undefined;
   readonly profileOption: LeafNode | undefined;
   readonly hasSecrets: boolean;
+  /** Some option can hold null. */
+  readonly takesNull: boolean;
+  /** Some command or group has an `onStart`, which may switch others. */
+  readonly hasOnStart: boolean;
 }

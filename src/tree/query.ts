@@ -1,6 +1,9 @@
 import { isOpenEnded } from '../values/type.js';
 import type { CommandNode, Container, GroupNode, LeafNode, Name, Node } from './nodes.js';
 
+/** The table that holds a file's profiles. */
+export const PROFILE_SECTION = 'profile';
+
 export function isFlag(leaf: LeafNode): boolean {
   return leaf.role === 'flag' || leaf.role === 'count';
 }

@@ -6,6 +6,7 @@ import { mistake } from './settings-check.js';
 export class Switches {
   private overrides = new Map<Node, boolean>();
   private readonly started = new Set<Node>();
+  private readonly afterUse = new Map<object, (node: Node) => boolean>();
   private readonly silent: boolean;
 
   /** A silent one calls no callback. */
@@ -21,8 +22,13 @@ export class Switches {
     return (node) => overrides.get(node) ?? enabledByDefault(node);
   }
 
-  get anySwitched(): boolean {
-    return this.overrides.size > 0;
+  /** Keeps the present state for the use of a command that `opening` began. */
+  endUse(opening: object): void {
+    this.afterUse.set(opening, this.snapshot());
+  }
+
+  atEndOf(opening: object): ((node: Node) => boolean) | undefined {
+    return this.afterUse.get(opening);
   }
 
   hasStarted(node: Node): boolean {

@@ -1,4 +1,4 @@
-import type { Resolved } from '../resolve/resolved.js';
+import type { Resolved } from '../evaluate/resolved.js';
 import type { Container } from '../tree/nodes.js';
 import { sameValue } from '../values/plain.js';
 

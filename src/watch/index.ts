@@ -7,7 +7,7 @@ import type { App, ParseInput } from '../definition/app.js';
 import type { Settings } from '../definition/settings.js';
 import { path } from '../host/builtins.js';
 import { print, STDERR } from '../host/terminal.js';
-import { failure } from '../output/errors.js';
+import { failure } from '../output/problems.js';
 import type { Tree } from '../tree/nodes.js';
 import { changedPaths } from './changes.js';
 import { MISSING, sameStamps, type Stamps, stampsOf, wentBlank } from './stamps.js';

@@ -25,6 +25,8 @@ export interface ScalarNode extends Span {
   readonly input: string | Uint8Array;
   readonly quoted: boolean;
   readonly isNull?: boolean;
+  /** Why it is no value, for a notation that can hold such things. */
+  readonly refusal?: string;
 }
 
 export interface ArrayNode extends Span {
@@ -116,7 +118,7 @@ function endsCollection(
 }
 
 export function makesMixed(element: ValueNode): boolean {
-  if (element.kind === 'scalar') return !!element.isNull;
+  if (element.kind === 'scalar') return !!(element.isNull ?? element.refusal);
   return element.kind === 'table' || element.isMixed;
 }
 

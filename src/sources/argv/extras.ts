@@ -1,5 +1,4 @@
-import type { Report } from '../../base/report.js';
-import { didYouMean } from '../../base/suggest.js';
+import { didYouMean, type Suggest } from '../../base/suggest.js';
 import { clip, listOf, printable, quote } from '../../base/text.js';
 import { findBuiltin, findFlag } from '../../tree/names.js';
 import type { CommandNode } from '../../tree/nodes.js';
@@ -21,23 +20,22 @@ function has(command: CommandNode, flag: string): boolean {
   return !!(findFlag(command, flag) ?? findBuiltin(command, flag));
 }
 
-/** `whole` is the token's name if it were one long name: `-verbose`. */
+/** `whole` is the token's name if it were one long name: `-verbose`. `safe` is `flag` less any secret. */
 export function explainUnknownOption(
   frame: Frame,
   flag: string,
   whole: string,
-  report: Report,
+  safe: string,
+  suggest: Suggest,
 ): string {
   const { command } = frame;
-  const shown = printable(clip(flag));
+  const shown = printable(clip(safe));
   if (has(command, flag)) return `${shown} is not available here: its group is disabled`;
   const lineage = lineageOf(command);
   const outer = lineage.findLastIndex((level) => has(level, flag));
   if (outer >= 0)
     return `${command.name} has no option ${shown}: put it before ${lineage[outer + 1]!.name}`;
-  const suggestion = report.suggest(whole.replace(/^\/|^-(?!-)(?=..)/, '--'), () =>
-    offeredFlags(frame),
-  );
+  const suggestion = suggest(whole.replace(/^\/|^-(?!-)(?=..)/, '--'), () => offeredFlags(frame));
   const exact = has(command, `-${whole}`) ? `-${whole}` : undefined;
   const inner =
     (exact ?? suggestion)
@@ -52,7 +50,7 @@ export function explainExtraWord(
   frame: Frame,
   word: string,
   masked: boolean,
-  report: Report,
+  suggest: Suggest,
 ): string {
   const { command } = frame;
   const begun = lookup.begunBy(command, word).map(({ name }) => name);
@@ -63,9 +61,7 @@ export function explainExtraWord(
     const reason = lookup.isOn(named) ? 'no further command can be used here' : 'it is disabled';
     return `the command ${printable(word)} is not available: ${reason}`;
   }
-  const suggestion = report.suggest(word, () =>
-    levels.filter(isOffered).flatMap(({ names }) => names),
-  );
+  const suggestion = suggest(word, () => levels.filter(isOffered).flatMap(({ names }) => names));
   if (masked)
     return `unexpected argument (not shown, as it may be a secret)${didYouMean(suggestion)}`;
   const offered = command.commands.filter(isOffered).map(({ name }) => name);

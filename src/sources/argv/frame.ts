@@ -1,7 +1,7 @@
-import type { NamedItem } from '../../tree/items.js';
 import type { CommandNode, GroupNode, LeafNode } from '../../tree/nodes.js';
 import { takesSeveral } from '../../tree/query.js';
 import { widthOfType } from '../../values/type.js';
+import type { ArgvItem } from './output.js';
 
 /** The state of one use of a command while its arguments are read. */
 export class Frame {
@@ -14,10 +14,10 @@ export class Frame {
   /** The item that gathers each positional's words. */
   readonly words = new Map<LeafNode, string[]>();
   /** The latest item of each option whose uses can share one. */
-  readonly latest = new Map<LeafNode, NamedItem>();
+  readonly latest = new Map<LeafNode, ArgvItem>();
   readonly startedGroups = new Set<GroupNode>();
   commandCount = 0;
-  opening: NamedItem | undefined;
+  opening: ArgvItem | undefined;
 
   constructor(command: CommandNode, parent?: Frame) {
     this.command = command;

@@ -1,6 +1,5 @@
-import { CLOSE, type Input, OPEN } from '../../base/item.js';
+import { CLOSE, type ConfigItem, type Input, OPEN } from '../../base/item.js';
 import type { BuiltinFlags } from '../../definition/app.js';
-import type { NamedItem } from '../../tree/items.js';
 import type { CommandNode, LeafNode } from '../../tree/nodes.js';
 import { displayName } from '../../tree/query.js';
 import { type FoundOption, pathOfFound } from './lookup.js';
@@ -11,14 +10,19 @@ export interface Request {
   readonly value: string | undefined;
 }
 
+/** An item that further arguments may add to. */
+export type ArgvItem = { -readonly [K in keyof ConfigItem]: ConfigItem[K] };
+
 /** What the command line says. */
 export class ArgvOutput {
-  readonly items: NamedItem[] = [];
+  readonly items: ArgvItem[] = [];
   /** The uses of `--config`. */
-  readonly configItems: NamedItem[] = [];
+  readonly configItems: ArgvItem[] = [];
   readonly requests = new Map<keyof BuiltinFlags, Request>();
   /** The paths of the options, one a use. */
   readonly order: string[] = [];
+  /** Captured extras, each with the index of its argument. */
+  readonly remaining: { at: number; text: string }[] = [];
 
   /** `inputs` is absent for a name that stands alone. */
   option(
@@ -27,18 +31,18 @@ export class ArgvOutput {
     inputs: readonly Input[] | undefined,
     from: number,
     to: number,
-  ): NamedItem {
+  ): ArgvItem {
     const { leaf } = found.name;
-    const item: NamedItem = {
+    const item: ArgvItem = {
       parents: found.parents ?? leaf.parent.parents,
       name: leaf.name,
       inputs: inputs ?? ['true'],
       origin: { source: 'argv', name: label },
       bare: !inputs,
       label,
-      target: found.name,
-      from,
-      to,
+      flag: found.name.flag,
+      firstArgument: from,
+      endArgument: to,
       refused: false,
       uses: 1,
     };
@@ -48,12 +52,12 @@ export class ArgvOutput {
   }
 
   /** Adds a further use to an item, which spares a long command line an item for each. */
-  extend(item: NamedItem, texts: readonly string[] | undefined): void {
+  extend(item: ArgvItem, { path }: LeafNode, texts: readonly string[] | undefined): void {
     const inputs = item.inputs as string[];
     if (texts) for (const text of texts) inputs.push(text);
     else inputs.push('true');
     item.uses!++;
-    this.order.push(item.target!.leaf.path);
+    this.order.push(path);
   }
 
   /** Starts the one item that holds all of a positional's words. */
@@ -67,8 +71,7 @@ export class ArgvOutput {
       inputs,
       origin,
       label,
-      target: leaf.names[0]!,
-      from,
+      firstArgument: from,
     });
     return inputs;
   }
@@ -77,14 +80,14 @@ export class ArgvOutput {
     { parents, name: label }: CommandNode,
     name: typeof OPEN | typeof CLOSE,
     from: number,
-  ): NamedItem {
-    const item: NamedItem = {
+  ): ArgvItem {
+    const item: ArgvItem = {
       parents,
       name,
       inputs: [],
       origin: { source: 'argv', name: label },
       label,
-      from,
+      firstArgument: from,
     };
     this.items.push(item);
     return item;

@@ -1,12 +1,11 @@
+import type { Issue } from '../../base/errors.js';
 import { CLOSE, OPEN } from '../../base/item.js';
 import { pushAll } from '../../base/objects.js';
-import type { Report } from '../../base/report.js';
-import { describeCount, MASK, printable } from '../../base/text.js';
-import { acceptsWord } from '../../convert/convert.js';
-import type { Surroundings } from '../../convert/paths.js';
-import { splitAt } from '../../convert/pieces.js';
+import { limitedSuggestions } from '../../base/suggest.js';
+import { describeCount, MASK, printable, splitAt } from '../../base/text.js';
 import type { CommandNode, LeafNode, Node, Tree } from '../../tree/nodes.js';
 import { groupsAround, takesSeveral } from '../../tree/query.js';
+import { redact } from '../../tree/secret-names.js';
 import type { Switches } from '../../tree/switches.js';
 import { readBooleanWord } from '../../values/numbers.js';
 import { isSequence, widthOfType } from '../../values/type.js';
@@ -14,6 +13,7 @@ import { explainExtraWord, explainUnknownOption } from './extras.js';
 import { capacityOf, Frame } from './frame.js';
 import { type FoundCommand, type FoundOption, Lookup } from './lookup.js';
 import { ArgvOutput } from './output.js';
+import { Suspects } from './suspects.js';
 import { classify, type OptionToken, optionsIn, takesValue } from './tokens.js';
 import { canSpareWord, endOfRun, findSlot, type Position, wordsNeeded } from './words.js';
 
@@ -39,36 +39,30 @@ function usesCanShare({ type, role, owner, builtin, settings }: LeafNode): boole
 
 const inUse = (frame: Frame, command: CommandNode): boolean => frame.used.has(command);
 
+/** Whether an option's type and validators take `word` as its text number `position`. */
+export type Accepts = (leaf: LeafNode, word: string, position: number) => boolean;
+
 /** Reads arguments left to right into items. */
 export class ArgvReader implements Position {
-  readonly args: readonly string[];
   readonly lookup: Lookup;
   frame: Frame;
   at = 0;
   literal = false;
   private readonly output = new ArgvOutput();
-  private readonly tree: Tree;
-  private readonly switches: Switches;
-  private readonly surroundings: Surroundings;
-  private readonly report: Report;
+  private readonly suggest = limitedSuggestions();
+  private readonly suspects: Suspects;
   /** The index of the token at which a list stopped that could have taken more. */
   private listEnd = -1;
   private ranOut = false;
-  /** A stray word at this index may be the rest of a secret. */
-  private suspect = -1;
 
   constructor(
-    tree: Tree,
-    args: readonly string[],
-    switches: Switches,
-    surroundings: Surroundings,
-    report: Report,
+    private readonly tree: Tree,
+    readonly args: readonly string[],
+    private readonly switches: Switches,
+    private readonly accepts: Accepts,
+    private readonly report: (issue: Issue) => void,
   ) {
-    this.tree = tree;
-    this.args = args;
-    this.switches = switches;
-    this.surroundings = surroundings;
-    this.report = report;
+    this.suspects = new Suspects(tree, args);
     this.lookup = new Lookup(switches);
     this.frame = new Frame(tree.root);
   }
@@ -78,6 +72,7 @@ export class ArgvReader implements Position {
     this.switches.start(root.command, this.args.length);
     while (this.at < this.args.length) this.step(this.args[this.at]!);
     this.leaveTo(root);
+    if (this.suspects.isAdrift) for (const item of this.output.items) item.suspect = true;
     return this.output;
   }
 
@@ -96,7 +91,7 @@ export class ArgvReader implements Position {
   private separator(): void {
     const { command, parent } = this.frame;
     const keepsRest = command.grammar.extras === 'capture' || command.grammar.prefixCommand;
-    if (keepsRest) this.report.remaining.push({ at: this.at, text: '--' });
+    if (keepsRest) this.output.remaining.push({ at: this.at, text: '--' });
     this.literal =
       keepsRest ||
       command.positionals.some((slot) => this.frame.hasRoom(slot) && this.lookup.isOn(slot));
@@ -129,8 +124,8 @@ export class ArgvReader implements Position {
   private leaveTo(target: Frame): void {
     for (; this.frame !== target; this.frame = this.frame.parent!) {
       const { command, opening } = this.frame;
-      opening!.to = this.at;
-      opening!.isOn = this.switches.snapshot();
+      opening!.endArgument = this.at;
+      if (this.tree.hasOnStart) this.switches.endUse(opening!);
       this.output.marker(command, CLOSE, this.at);
     }
   }
@@ -177,13 +172,13 @@ export class ArgvReader implements Position {
     let texts: string[] | undefined;
     if (takesValue(found.name)) texts = this.values(leaf, flag, value);
     else if (value !== undefined) addPieces(leaf, value, (texts = []));
-    if (leaf.secret) this.suspect = this.at;
+    this.suspects.took(leaf, texts, this.at);
     if (leaf.role === 'positional')
       owner.filled.set(leaf, (owner.filled.get(leaf) ?? 0) + (texts?.length ?? 1));
     const isWhole = !this.ranOut && texts?.length !== 0;
     const latest = owner.latest.get(leaf);
     if (latest?.label === flag && latest.bare === !texts && isWhole)
-      return this.output.extend(latest, texts);
+      return this.output.extend(latest, leaf, texts);
     const item = this.output.option(found, flag, texts?.length === 0 ? [[]] : texts, from, this.at);
     item.refused = this.ranOut;
     if (isWhole && usesCanShare(leaf)) owner.latest.set(leaf, item);
@@ -205,7 +200,7 @@ export class ArgvReader implements Position {
     if (texts.length < width) {
       this.at = args.length;
       const message = `${printable(flag)} needs ${width === 1 ? 'a value' : describeCount(width, width, 'value')}: ${leaf.type.name}`;
-      this.report.errors.push({
+      this.report({
         code: 'count',
         message,
         path: leaf.path,
@@ -234,8 +229,7 @@ export class ArgvReader implements Position {
     if (frame.command.positionals.length > 0 && !canSpareWord(this, wordsNeeded(this, frame)))
       return false;
     const refused =
-      frame.command.grammar.validateOptionArguments &&
-      !acceptsWord(leaf, token, position, this.surroundings);
+      frame.command.grammar.validateOptionArguments && !this.accepts(leaf, token, position);
     return !refused;
   }
 
@@ -244,7 +238,7 @@ export class ArgvReader implements Position {
     for (let frame: Frame | undefined = this.frame; frame; frame = frame.fallback) {
       const { filled, words, command } = frame;
       const slot = findSlot(this, frame, (leaf) =>
-        acceptsWord(leaf, token, filled.get(leaf) ?? 0, this.surroundings),
+        this.accepts(leaf, token, filled.get(leaf) ?? 0),
       );
       if (!slot) continue;
       this.startGroups(frame, slot, this.args.length - this.at - 1);
@@ -258,7 +252,7 @@ export class ArgvReader implements Position {
       pushAll(this.output.order, new Array<string>(run.length).fill(slot.path));
       this.at += run.length;
       filled.set(slot, (filled.get(slot) ?? 0) + texts.length - before);
-      if (slot.secret) this.suspect = this.at;
+      this.suspects.took(slot, run, this.at);
       return true;
     }
     return false;
@@ -274,26 +268,33 @@ export class ArgvReader implements Position {
           (frame, command) => inUse(frame, command) && !command.settings.repeatable,
         );
     if (used) return this.command(used, token);
-    const masked = this.suspect === this.at;
-    if (masked) this.suspect++;
+    const masked = this.suspects.hidesWord(this.at);
     this.literal ||= !!this.frame.command.settings.positionalsAtEnd;
-    this.extra(token, this.at++, masked ? MASK : token, () =>
-      explainExtraWord(this.lookup, this.frame, token, masked, this.report),
-    );
+    this.extra(token, this.at++, () => {
+      const safe = redact(this.tree, token);
+      const message = explainExtraWord(this.lookup, this.frame, safe, masked, this.suggest);
+      return [masked ? MASK : safe, message];
+    });
   }
 
   private unknownOption(text: string, flag: string, at: number): void {
-    if (this.tree.hasSecrets) this.suspect = this.at;
-    const whole = flag.length > 2 ? flag : this.args[at]!.split('=', 1)[0]!;
-    this.extra(text, at, flag, () => explainUnknownOption(this.frame, flag, whole, this.report));
+    const masked = this.suspects.hidesOption(at);
+    this.suspects.passedUnknown(flag, this.at);
+    this.extra(text, at, () => {
+      const whole = flag.length > 2 ? flag : this.args[at]!.split('=', 1)[0]!;
+      const safe = masked ? MASK : redact(this.tree, flag);
+      return [safe, explainUnknownOption(this.frame, flag, whole, safe, this.suggest)];
+    });
   }
 
-  private extra(text: string, at: number, name: string, explain: () => string): void {
+  private extra(text: string, at: number, explain: () => [name: string, message: string]): void {
     const { prefixCommand, extras } = this.frame.command.grammar;
-    const { remaining, errors } = this.report;
+    const { remaining } = this.output;
     if (prefixCommand || extras === 'capture') remaining.push({ at, text });
-    else if (extras === 'error')
-      errors.push({ code: 'extras', message: explain(), origin: { source: 'argv', name } });
+    else if (extras === 'error') {
+      const [name, message] = explain();
+      this.report({ code: 'extras', message, origin: { source: 'argv', name } });
+    }
     for (; prefixCommand && this.at < this.args.length; this.at++)
       remaining.push({ at: this.at, text: this.args[this.at]! });
   }

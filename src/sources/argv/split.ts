@@ -1,6 +1,5 @@
-import { messageOf } from '../../base/errors.js';
+import { type Issue, messageOf } from '../../base/errors.js';
 import { unescape } from '../../base/escapes.js';
-import type { Report } from '../../base/report.js';
 
 /** The offset of the quote that closes the one at `start`, or -1. */
 function closingQuote(line: string, start: number): number {
@@ -13,11 +12,15 @@ function closingQuote(line: string, start: number): number {
 }
 
 /** Splits one command-line string at white space outside quotes. It stops once past `limit` words. */
-export function splitCommandLine(line: string, limit: number, report: Report): string[] {
+export function splitCommandLine(
+  line: string,
+  limit: number,
+  report: (issue: Issue) => void,
+): string[] {
   const words: string[] = [];
   const fail = (at: number, problem: string): void => {
     const message = `the quoted text at character ${at + 1} of the command line ${problem}`;
-    report.errors.push({
+    report({
       code: 'syntax',
       message,
       origin: { source: 'argv', name: 'the command line' },

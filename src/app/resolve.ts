@@ -1,0 +1,47 @@
+import { Binder, type BoundLayer } from '../bind/bind.js';
+import type { Binding } from '../data/binding.js';
+import type { Layer } from '../data/data.js';
+import { Constraints } from '../evaluate/constraints.js';
+import { chooseProfile, withProfile } from '../evaluate/profile.js';
+import { Evaluator } from '../evaluate/records.js';
+import type { Resolved } from '../evaluate/resolved.js';
+import { mergeUse } from '../merge/uses.js';
+import type { Session } from './session.js';
+import { startUses } from './starting.js';
+
+/** What resolving needs of a parse. */
+export type Parse = Pick<
+  Session,
+  'tree' | 'report' | 'surroundings' | 'switches' | 'args' | 'configFiles'
+>;
+
+/** The layers, bound to the app's options, lowest first. */
+export function bindLayers(binder: Binder, layers: readonly Layer[]): BoundLayer[] {
+  return layers
+    .toSorted((a, b) => a.priority - b.priority)
+    .map((layer, rank) => binder.layer(layer, rank));
+}
+
+/** Merges and evaluates. Problems go to the report; a value that has one is `undefined`. */
+export function resolveBindings(parse: Parse, bindings: readonly Binding[]): Resolved {
+  const { tree, report, surroundings, switches, args, configFiles } = parse;
+  const use = mergeUse(tree.root, bindings);
+  const switched = tree.hasOnStart ? startUses(use, switches, surroundings) : undefined;
+  const root = new Evaluator({ tree, report, surroundings, args, switched }).use(use);
+  const file = configFiles.findLast(({ found }) => found)?.path ?? tree.settings.config?.default;
+  new Constraints(tree, file, report).check(root);
+  return root;
+}
+
+/** The whole way from layers to values, under the profile that they choose. */
+export function resolve(parse: Parse, layers: readonly Layer[]): Resolved {
+  const { tree, report, surroundings } = parse;
+  const binder = new Binder(tree, report);
+  const before = report.errors.length;
+  const bound = bindLayers(binder, layers);
+  const bindings = bound.map(({ binding }) => binding);
+  if (!tree.profileOption) return resolveBindings(parse, bindings);
+  const { name, problem } = chooseProfile(binder, bound, surroundings);
+  if (problem) report.errors.splice(before, 0, problem);
+  return resolveBindings(parse, withProfile(binder, bound, name));
+}

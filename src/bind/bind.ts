@@ -1,0 +1,174 @@
+import { Binding, type ListBinding, type Trigger } from '../data/binding.js';
+import { buildData } from '../data/build.js';
+import { childrenOf, type Data, elementsOf, isNull, type Layer, type Table } from '../data/data.js';
+import { isTableArray } from '../data/unite.js';
+import { atKey, type Report } from '../report/report.js';
+import { findKey, holdsTable, isDefaultSection, isName, picksElement } from '../tree/file-keys.js';
+import type { CommandNode, Container, ListNode, Name, Tree } from '../tree/nodes.js';
+import { deprecation } from './deprecation.js';
+import { refuseInConfig, unknownKey, valueForTable } from './extras.js';
+import { takeProfiles } from './profiles.js';
+
+/** A layer, bound to the app. */
+export interface BoundLayer {
+  readonly binding: Binding;
+  /** The tables of each of its profiles, which are bound only once one is chosen. */
+  readonly profiles: Map<string, Table[]>;
+}
+
+/** The table itself, or each of an array of tables; `undefined` for anything else. */
+function tablesIn(data: Data): readonly Table[] | undefined {
+  return data.kind === 'table' ? [data] : isTableArray(data) ? data.elements : undefined;
+}
+
+/** Whether a table starts another record, instead of going on in the one before it. */
+function startsRecord(table: Table, { tables }: Binding): boolean {
+  return table.declared && (!!table.item.element || tables.some(({ declared }) => declared));
+}
+
+/** The one walk from keys to options: it files a layer's data under what each key names. */
+export class Binder {
+  /** The latest use of each command, for the keys that go on in it. */
+  private latest: Map<Binding, Map<CommandNode, Trigger>> | undefined;
+
+  constructor(
+    readonly tree: Tree,
+    readonly report: Report,
+  ) {}
+
+  layer(layer: Layer, rank: number): BoundLayer {
+    const bound = { binding: new Binding(layer, rank), profiles: new Map() };
+    this.top(buildData(layer), bound.binding, bound.profiles);
+    return bound;
+  }
+
+  /** One profile of a layer, as a layer just above it. */
+  profile({ binding: { layer, rank } }: BoundLayer, tables: Table[]): Binding {
+    const binding = new Binding(layer, rank + 0.5, tables);
+    this.top(
+      tables.flatMap(({ members }) => members),
+      binding,
+    );
+    return binding;
+  }
+
+  private top(members: readonly Data[], binding: Binding, profiles?: BoundLayer['profiles']): void {
+    const { root, profileOption } = this.tree;
+    const { stored } = binding.layer.conventions;
+    const bind = (data: Data): void => {
+      const rest = stored && profileOption && profiles ? takeProfiles(this, data, profiles) : data;
+      if (rest) this.member(rest, root, binding);
+    };
+    this.report.bindings.push(binding);
+    for (const data of members) {
+      const tables = stored && isDefaultSection(root, data.key) && tablesIn(data);
+      if (tables) for (const table of tables) table.members.forEach(bind);
+      else bind(data);
+    }
+  }
+
+  private member(data: Data, container: Container, binding: Binding): void {
+    const { item } = data;
+    // A variable names its option, even where it holds a table and a command has the same name.
+    const asTable = !!childrenOf(data) && (binding.layer.conventions.stored || !isWhole(data));
+    const target = findKey(container, data.key, asTable);
+    if (target && isName(target)) {
+      const alias = item.flag && target.leaf.names.find(({ flag }) => flag === item.flag);
+      this.option(data, alias || target, container, binding);
+    } else if (isNull(data)) return;
+    else if (!target) unknownKey(this, data, container);
+    else if (target.kind === 'list') this.list(data, target, binding);
+    else {
+      const tables = tablesIn(data);
+      if (!tables) return valueForTable(this, data, target);
+      for (const table of tables) {
+        const inner = target.kind === 'command' ? this.command(table, target, binding) : binding;
+        for (const member of table.members) this.member(member, target, inner);
+      }
+    }
+  }
+
+  private option(data: Data, name: Name, container: Container, binding: Binding): void {
+    const { leaf } = name;
+    const { retired } = leaf.settings;
+    if (isNull(data)) return;
+    // A header or a dotted key names a section, and a single value is none.
+    if (childrenOf(data) && !holdsTable(name) && !isWhole(data))
+      return unknownKey(this, data, container);
+    if (retired) return this.report.warn(deprecation('retired', leaf, retired, data));
+    if (!leaf.configurable && binding.layer.conventions.stored)
+      return refuseInConfig(this, data, leaf);
+    const assignment = { data, name };
+    if (!binding.options[leaf.slot]?.push(assignment)) binding.options[leaf.slot] = [assignment];
+  }
+
+  private list(data: Data, list: ListNode, binding: Binding): void {
+    const { layer, rank } = binding;
+    const isEmpty = data.kind === 'array' && !childrenOf(data) && elementsOf(data).length === 0;
+    const tables = isEmpty ? [] : tablesIn(data);
+    if (!tables) return valueForTable(this, data, list);
+    if (!list.configurable && layer.conventions.stored) return refuseInConfig(this, data, list);
+    const bound: ListBinding = ((binding.lists ??= [])[list.slot] ??= {
+      parts: [],
+      elements: undefined,
+      patches: new Map(),
+    });
+    bound.parts.push(data);
+    if (isEmpty) bound.elements ??= [];
+    for (const table of tables) {
+      const picks = (member: Data): boolean =>
+        !!childrenOf(member) && picksElement(list, member.key);
+      const onlyPicks = !table.item.element || !table.declared;
+      let element = bound.elements?.at(-1);
+      if (!onlyPicks || table.members.length === 0 || !table.members.every(picks)) {
+        if (element && !startsRecord(table, element)) element.tables.push(table);
+        else (bound.elements ??= []).push((element = new Binding(layer, rank, [table])));
+      }
+      for (const member of table.members) {
+        if (picks(member)) this.patch(member, list, bound, binding);
+        else this.member(member, list, element!);
+      }
+    }
+  }
+
+  private patch(data: Data, list: ListNode, { patches }: ListBinding, outer: Binding): void {
+    const tables = tablesIn(data);
+    if (!tables) {
+      const message = 'is one element, so it needs a table of keys';
+      return this.report.fail(atKey(data, 'conversion', (veil) => `${veil.name(data)} ${message}`));
+    }
+    let patch = patches.get(data.key);
+    if (!patch) patches.set(data.key, (patch = new Binding(outer.layer, outer.rank)));
+    patch.isPatch = true;
+    for (const table of tables) {
+      patch.tables.push(table);
+      for (const member of table.members) this.member(member, list, patch);
+    }
+  }
+
+  /** Where a command's table goes: to one use of it, or to what all its uses share. */
+  private command(table: Table, command: CommandNode, binding: Binding): Binding {
+    const { layer, rank } = binding;
+    if (table.active && (layer.conventions.usesCommands || command.grammar.configurable)) {
+      const latest = (this.latest ??= new Map()).get(binding) ?? new Map<CommandNode, Trigger>();
+      let trigger: Trigger | undefined = latest.get(command);
+      if (!trigger || (trigger.own ? startsRecord(table, trigger.own) : table.declared)) {
+        const own = command.settings.repeatable ? new Binding(layer, rank) : undefined;
+        (binding.triggers ??= []).push((trigger = { command, table, own }));
+        this.latest.set(binding, latest.set(command, trigger));
+      }
+      trigger.own?.tables.push(table);
+      if (trigger.own) return trigger.own;
+    }
+    let shared = (binding.shared ??= new Map()).get(command);
+    if (!shared) binding.shared.set(command, (shared = new Binding(layer, rank)));
+    shared.tables.push(table);
+    return shared;
+  }
+}
+
+/** Whether it was written as one value, not put together from headers or dotted keys. */
+function isWhole(data: Data): boolean {
+  if (data.kind === 'table') return data.declared && !!data.item.inline;
+  return !isTableArray(data) || !!data.item.inline;
+}

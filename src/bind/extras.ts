@@ -1,0 +1,102 @@
+import { inputTexts, isMarker } from '../base/item.js';
+import { closest, didYouMean } from '../base/suggest.js';
+import { clip, printable } from '../base/text.js';
+import { childrenOf, type Data, keysOf, statedIn } from '../data/data.js';
+import { atKey, type Report, type Veil, type Wording } from '../report/report.js';
+import { isDefaultSection, keysIn } from '../tree/file-keys.js';
+import type { CommandNode, Container, LeafNode, ListNode, Node, Tree } from '../tree/nodes.js';
+import { filePathOf, headerOf } from '../tree/query.js';
+
+// Each suggestion compares with every known name; a cap keeps the cost linear.
+const MAX_SUGGESTIONS = 50;
+
+interface Context {
+  readonly tree: Tree;
+  readonly report: Report;
+}
+
+/** Does with a key that the app does not take what `config.extras` asks. */
+function inConfig({ tree, report }: Context, data: Data, message: Wording): void {
+  const { item } = data;
+  const mode = tree.settings.config?.extras ?? 'warn';
+  if (item.inherited) return;
+  if (mode === 'warn') report.warn(atKey(data, 'extras', message));
+  else if (mode === 'error') report.fail(atKey(data, 'extras', message));
+  else if (mode === 'capture' && !isMarker(item)) {
+    const keys = keysOf(data).slice(Number(isDefaultSection(tree.root, item.parents[0])));
+    for (const text of inputTexts(item.inputs, [item.label ?? keys.join('.')]))
+      report.remaining.push({ at: Number.MAX_SAFE_INTEGER, text });
+  }
+}
+
+/** `data` is the member that `container` does not have. */
+export function unknownKey(context: Context, data: Data, container: Container): void {
+  const { tree, report } = context;
+  for (const stated of statedIn(data)) {
+    const suggests = report.warnings.length + report.errors.length < MAX_SUGGESTIONS;
+    inConfig(context, stated, (veil) => {
+      const suggestion = suggests ? closest(data.key, keysIn(container)) : undefined;
+      if (!veil.showsKey(stated))
+        return `unknown key (not shown, as it may be a secret)${didYouMean(suggestion)}`;
+      const isSection = !!childrenOf(stated);
+      // The same key in another section: the header may be wrong or missing.
+      const elsewhere =
+        suggests && !isSection && tree.leaves.find(({ name }) => name === stated.key);
+      const meant =
+        suggestion === undefined
+          ? elsewhere && filePathOf(elsewhere)
+          : keysOf(stated)
+              .with(keysOf(data).length - 1, suggestion)
+              .join('.');
+      const advice = didYouMean(meant ? printable(clip(meant)) : undefined);
+      return `unknown ${isSection ? 'section' : 'key'} ${veil.name(stated)}${advice}`;
+    });
+  }
+}
+
+/** A value where the app has a section, a list of sections or a command. */
+export function valueForTable(context: Context, data: Data, container: Container): void {
+  const { kind } = container;
+  const noun = kind === 'command' ? 'a command' : 'a section';
+  const cure = `write its keys under ${headerOf(container)}`;
+  const message = (veil: Veil): string =>
+    childrenOf(data)
+      ? `${veil.name(data)} holds null or another value among its tables: remove that`
+      : `${veil.name(data)} is ${noun}, not a value: ${cure}`;
+  if (kind === 'list') context.report.fail(atKey(data, 'conversion', message));
+  else for (const stated of statedIn(data)) inConfig(context, stated, message);
+}
+
+export function refuseInConfig(context: Context, data: Data, node: LeafNode | ListNode): void {
+  if (context.tree.settings.config?.extras === 'ignoreAll' || data.item.inherited) return;
+  const flag =
+    node.kind === 'leaf' && node.role !== 'positional' ? node.names[0]!.flag : 'the command line';
+  const message = (veil: Veil): string =>
+    `${veil.name(data)} cannot be set in a config file: use ${flag}`;
+  context.report.fail(atKey(data, 'notConfigurable', message, node.path));
+}
+
+/** What was said of a disabled member of `node`'s command. */
+export function disabled(
+  context: Context & { readonly args: readonly string[] },
+  data: Data,
+  node: Node,
+  reason: string,
+): void {
+  const { report, args } = context;
+  const { item, layer } = data;
+  const message = (veil: Veil): string => `${veil.name(data)} is not available: ${reason}`;
+  const problem = { code: 'extras', message, path: node.path, data } as const;
+  const { extras, prefixCommand } = (node.owner as CommandNode).grammar;
+  if (layer.conventions.extras === 'config') {
+    const parts = node.kind === 'leaf' ? statedIn(data) : [data];
+    for (const stated of parts) inConfig(context, stated, message);
+  } else if (layer.conventions.extras === 'warn') report.warn(problem);
+  else if (extras === 'capture' || prefixCommand) {
+    for (const stated of node.kind === 'list' ? statedIn(data).map((part) => part.item) : [item]) {
+      const { firstArgument: at = 0, endArgument, inputs } = stated;
+      const texts = endArgument === undefined ? inputTexts(inputs) : args.slice(at, endArgument);
+      for (const text of texts) report.remaining.push({ at, text });
+    }
+  } else if (extras === 'error') report.fail(problem);
+}

@@ -1,0 +1,191 @@
+import { append, type Dictionary, own, put } from '../base/objects.js';
+import { describeCount } from '../base/text.js';
+import type { Data } from '../data/data.js';
+import { applyChecks } from '../values/elements.js';
+import {
+  type CollectionType,
+  isOpenEnded,
+  type TupleType,
+  type ValueType,
+  widthOfType,
+} from '../values/type.js';
+import { entriesOf, piecesOf, toElements, toMembers } from './pieces.js';
+import { adopt, finishCollection } from './presets.js';
+import type { Reading } from './reading.js';
+import {
+  combine,
+  parseContext,
+  pick,
+  readChecked,
+  readScalar,
+  scalarValue,
+  type Slot,
+  standing,
+  WHOLE,
+} from './scalars.js';
+
+/** Each time that each layer which counts gave a value, lowest layer first. */
+export type Given = readonly (readonly Data[])[];
+
+/** Gives data the shape of a type. `base` is the default that a map's keys are laid over. */
+export function readValue(
+  reading: Reading,
+  type: ValueType,
+  given: Given,
+  base?: unknown,
+): unknown {
+  if (type.shape === 'scalar') return scalarValue(reading, type, given.at(-1)!);
+  if (type.shape === 'map') return mapValue(reading, type, given, base as Dictionary | undefined);
+  if (type.shape === 'tuple') return tupleValue(reading, type, given.at(-1)!);
+  const appends = type === reading.leaf.type && reading.leaf.settings.merge === 'append';
+  return listValue(reading, type, appends ? given : given.slice(-1));
+}
+
+function tupleValue(reading: Reading, type: TupleType, uses: readonly Data[]): unknown {
+  const before = reading.errors;
+  // Several in a row are for `repeat` to choose from, but only divided input can mean that.
+  const given = standing(uses).flatMap((use) =>
+    use.layer.conventions.divided && !isOpenEnded(type)
+      ? toElements(piecesOf(reading, use), type)
+      : use,
+  );
+  const chosen = reading.errors === before && pick(reading, given.length > 0 ? given : uses);
+  return chosen ? readPart(reading, type, chosen, WHOLE) : undefined;
+}
+
+function readTuple(reading: Reading, type: TupleType, data: Data, slot: Slot): unknown {
+  const before = reading.errors;
+  const pieces = piecesOf(reading, data);
+  const shares = toMembers(pieces, type);
+  if (!shares) {
+    if (reading.errors > before) return undefined;
+    const width = widthOfType(type);
+    const wanted = describeCount(width, isOpenEnded(type) ? Infinity : width, 'value');
+    return reading.fail('count', data, `takes ${wanted} ${type.name}, not ${pieces.length}`);
+  }
+  const value = Object.freeze(
+    shares.map((share, index) =>
+      readPart(reading, type.members[index]!, share, { ...slot, member: slot.member ?? index }),
+    ),
+  );
+  if (slot.member !== undefined || reading.errors > before) return value;
+  let culprit = data;
+  try {
+    const blame = (member: number): void => void (culprit = shares[member]!);
+    applyChecks(reading.leaf.checks, type, value, reading.surroundings.cwd, blame);
+    return value;
+  } catch (error) {
+    return reading.refuse('validation', culprit, error, value);
+  }
+}
+
+/** One element of a list or member of a tuple. */
+function readPart(reading: Reading, type: ValueType, data: Data, slot: Slot): unknown {
+  const inTuple = slot.member !== undefined;
+  if (type.shape === 'scalar')
+    return (inTuple ? readScalar : readChecked)(reading, type, data, slot);
+  if (type.shape === 'tuple') return readTuple(reading, type, data, slot);
+  const inner = (part: Data | undefined): unknown =>
+    part && readPart(reading, type.element, part, slot);
+  if (type.shape !== 'map')
+    return finishCollection(type, toElements(piecesOf(reading, data), type.element).map(inner));
+  if (!inTuple) return mapValue(reading, type, [[data]], undefined);
+  const pairs = [...entriesOf(reading, [data])].map(([key, uses]) => [
+    key,
+    inner(pick(reading, uses)),
+  ]);
+  return Object.freeze(Object.fromEntries(pairs));
+}
+
+/** The elements that one layer gives a list, after `repeat`. */
+function elementsIn(reading: Reading, type: CollectionType, uses: readonly Data[]): Data[] {
+  const { leaf } = reading;
+  const elements: Data[] = [];
+  for (const use of uses)
+    for (const element of toElements(piecesOf(reading, use), type.element)) elements.push(element);
+  const repeat = type === leaf.type ? leaf.settings.repeat : undefined;
+  const { max } = leaf.expected;
+  if (repeat === 'first') return elements.slice(0, max);
+  if (repeat !== 'last' && repeat !== 'reverse') return elements;
+  const kept = elements.slice(Math.max(0, elements.length - max));
+  return repeat === 'reverse' ? kept.reverse() : kept;
+}
+
+/**
+ * A long list is mostly one array of plain texts that are all right, and needs no node for each.
+ * Gives `undefined` for any other, which is then read element by element.
+ */
+function parseAll(
+  reading: Reading,
+  { element }: CollectionType,
+  given: Given,
+): unknown[] | undefined {
+  const { settings, transforms, checks } = reading.leaf;
+  const only = given.length === 1 && given[0]!.length === 1 ? given[0]![0]! : undefined;
+  const isPlain =
+    element.shape === 'scalar' && element.family !== 'custom' && element.family !== 'schema';
+  if (!isPlain || only?.kind !== 'array' || only.item.bare) return undefined;
+  if (settings.repeat || transforms.length + checks.length > 0) return undefined;
+  const giveUp = (): never => {
+    throw new Error('there is something to tell');
+  };
+  const context = { ...parseContext(reading, only), warn: giveUp };
+  try {
+    return only.inputs?.map((text) =>
+      typeof text === 'string' ? element.parse(text, context) : giveUp(),
+    );
+  } catch {
+    return undefined;
+  }
+}
+
+function listValue(reading: Reading, type: CollectionType, given: Given): unknown {
+  const { element } = type;
+  const { repeat } = reading.leaf.settings;
+  const before = reading.errors;
+  const parsed = parseAll(reading, type, given);
+  const values = parsed ?? [];
+  let count = values.length;
+  for (const uses of parsed ? [] : given) {
+    const elements = elementsIn(reading, type, uses);
+    count += elements.length;
+    if ((repeat === 'join' || repeat === 'sum') && element.shape === 'scalar' && elements[0])
+      values.push(combine(reading, element, elements, repeat));
+    else for (const data of elements) values.push(readPart(reading, element, data, WHOLE));
+  }
+  const collection = finishCollection(type, values);
+  if (reading.errors === before)
+    checkCount(reading, type, collection instanceof Set ? collection.size : count, given);
+  return collection;
+}
+
+function checkCount(reading: Reading, type: CollectionType, size: number, given: Given): void {
+  const { settings, expected, type: whole } = reading.leaf;
+  const { repeat } = settings;
+  const max = repeat === 'all' || repeat === 'join' || repeat === 'sum' ? Infinity : expected.max;
+  if (type !== whole || (size >= expected.min && size <= max)) return;
+  const message = `takes ${describeCount(expected.min, max, 'value')}, not ${size}`;
+  reading.fail('count', given.at(-1)!.at(-1)!, message);
+}
+
+/** For each key of a map, what the layers give for it. */
+export function mergeEntries(reading: Reading, given: Given): Map<string, Given> {
+  const merged = new Map<string, (readonly Data[])[]>();
+  for (const uses of given)
+    for (const [key, values] of entriesOf(reading, uses)) append(merged, key, values);
+  return merged;
+}
+
+function mapValue(
+  reading: Reading,
+  type: CollectionType,
+  given: Given,
+  base?: Dictionary,
+): unknown {
+  const before = reading.errors;
+  const result = { ...(adopt(type, base, reading.surroundings) as Dictionary | undefined) };
+  for (const [key, layers] of mergeEntries(reading, given))
+    put(result, key, readValue(reading, type.element, layers, own(base, key)));
+  if (reading.errors === before) checkCount(reading, type, Object.keys(result).length, given);
+  return Object.freeze(result);
+}

@@ -1,0 +1,77 @@
+import type { Assignment } from '../data/binding.js';
+import { valueOf } from '../data/build.js';
+import type { Data } from '../data/data.js';
+import { unite } from '../data/unite.js';
+import type { Stack } from '../merge/options.js';
+import { type LeafNode, NONE } from '../tree/nodes.js';
+import { isFlag } from '../tree/query.js';
+import { plainToInput, toPlain } from '../values/plain.js';
+import { isSequence } from '../values/type.js';
+import { readValue } from './collections.js';
+import { flagData } from './flags.js';
+import { adopt } from './presets.js';
+import type { Reading } from './reading.js';
+import type { Outcome } from './resolved.js';
+
+/** Whether lower layers are part of the value, instead of being overridden. */
+export function mergesLayers({ type, settings }: LeafNode): boolean {
+  return type.shape === 'map' || (settings.merge === 'append' && isSequence(type));
+}
+
+function takesImplicit({ data, name }: Assignment): boolean {
+  return name.leaf.settings.implicit !== undefined && !!data.item.bare && name.value === undefined;
+}
+
+function implicitData({ data: { item, layer }, name: { leaf } }: Assignment): Data {
+  const { implicit } = leaf.settings;
+  const input =
+    typeof implicit === 'string' ? implicit : plainToInput(toPlain(leaf.type, implicit));
+  return valueOf({ ...item, bare: false, inputs: [input] }, layer);
+}
+
+/** Each time that one layer gave an option, with the value that its name there stands for. */
+export function usesIn(reading: Reading, assignments: readonly Assignment[]): readonly Data[] {
+  const { leaf } = reading;
+  const parts: Data[] = [];
+  for (const given of assignments) {
+    const data = takesImplicit(given) ? implicitData(given) : given.data;
+    if (!isFlag(leaf)) parts.push(data);
+    else parts.push(...flagData(reading, { data, name: given.name }));
+  }
+  return unite(parts, leaf.type.shape === 'scalar');
+}
+
+/** Converts and checks what the winning layers say, and no others. `base` is the default. */
+export function evaluateOption(reading: Reading, stack: Stack, base: unknown): Outcome {
+  const { leaf, surroundings } = reading;
+  const { type, settings } = leaf;
+  const winners: (readonly Assignment[])[] = [];
+  const given: (readonly Data[])[] = [];
+  for (let index = stack.length - 1; index >= 0; index--) {
+    const assignments = stack[index]!;
+    const last = assignments[assignments.length - 1]!;
+    const { failure, refused } = last.data.item;
+    if (failure && last.data.kind === 'scalar')
+      reading.fail(failure.code, last.data, failure.message);
+    // An implicit value that the program gave as a value needs no reading.
+    const isTyped = typeof settings.implicit !== 'string' && type.shape === 'scalar';
+    if (isTyped && assignments.length === 1 && takesImplicit(last))
+      return {
+        value: adopt(type, settings.implicit, surroundings),
+        stack,
+        winners: [assignments],
+        base,
+      };
+    const uses = refused || reading.errors > 0 ? undefined : usesIn(reading, assignments);
+    if (!uses || reading.errors > 0)
+      return { value: undefined, stack, winners: [assignments], base };
+    if (uses.length === 0) continue;
+    winners.unshift(assignments);
+    given.unshift(uses);
+    if (!mergesLayers(leaf)) break;
+  }
+  if (given.length === 0)
+    return { value: adopt(type, base, surroundings), stack, winners: NONE, base };
+  const value = readValue(reading, type, given, base);
+  return { value: reading.errors > 0 ? undefined : value, stack, winners, base };
+}

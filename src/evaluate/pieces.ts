@@ -1,0 +1,125 @@
+import { messageOf } from '../base/errors.js';
+import { append } from '../base/objects.js';
+import { splitAt } from '../base/text.js';
+import {
+  arrayAt,
+  type Data,
+  elementsOf,
+  inputAt,
+  isNull,
+  isText,
+  type Scalar,
+  scalarAt,
+  type Table,
+} from '../data/data.js';
+import { byKey, unite } from '../data/unite.js';
+import { isOpenEnded, type TupleType, type ValueType, widthOfType } from '../values/type.js';
+import type { Reading } from './reading.js';
+
+function splitText(reading: Reading, data: Scalar & { input: string }): Data[] {
+  const { input, split, index, layer } = data;
+  let pieces: Data[] = [data];
+  try {
+    if (split) pieces = split(input).map((piece) => inputAt(data, piece));
+  } catch (error) {
+    reading.fail('syntax', data, messageOf(error));
+    return [];
+  }
+  const { delimiter } = reading.leaf.settings;
+  // An array says itself where its elements end.
+  if (delimiter === undefined || layer.conventions.divided || index >= 0) return pieces;
+  return pieces.flatMap((piece) =>
+    isText(piece) ? splitAt(piece.input, delimiter).map((text) => scalarAt(data, text)) : piece,
+  );
+}
+
+/** The values of a table whose keys are 0, 1, 2…, which a list takes as its elements. */
+function indexedValues(table: Table): Data[] | undefined {
+  const entries = byKey(table);
+  const values: Data[] = [];
+  for (let index = 0; index < entries.size; index++) {
+    const given = unite(entries.get(String(index)) ?? []);
+    if (given.length !== 1) return undefined;
+    values.push(given[0]!);
+  }
+  return values;
+}
+
+/** What one use gives to a type that takes several values. */
+export function piecesOf(reading: Reading, use: Data): Data[] {
+  if (use.kind === 'array') return elementsOf(use);
+  if (use.kind === 'table') return indexedValues(use) ?? [use];
+  return isText(use) && !use.item.failure ? splitText(reading, use) : [use];
+}
+
+function isRowSeparator(piece: Scalar): boolean {
+  return !piece.layer.conventions.divided && (piece.input === '' || piece.input === '%%');
+}
+
+/** Gathers loose texts into rows: of `width` texts, or else from one separator to the next. */
+function toRows(pieces: readonly Data[], width?: number): Data[] {
+  const rows: Data[] = [];
+  let open: Data[] | undefined;
+  for (const piece of pieces) {
+    if (piece.kind !== 'scalar') {
+      rows.push(piece);
+      open = undefined;
+      continue;
+    }
+    if (!open) rows.push(arrayAt(piece, (open = [])));
+    if (width === undefined && isRowSeparator(piece)) open = undefined;
+    else if (open.push(piece) === width) open = undefined;
+  }
+  return rows;
+}
+
+/** Groups pieces into the elements of a list: rows, tuples, or each for itself. */
+export function toElements(pieces: Data[], element: ValueType): Data[] {
+  if (element.shape === 'scalar') return pieces;
+  if (element.shape !== 'tuple') return toRows(pieces);
+  const isFlat = pieces.every((piece) => piece.kind === 'scalar');
+  if (isFlat && !isOpenEnded(element)) return toRows(pieces, widthOfType(element));
+  return pieces[0]?.kind === 'scalar' ? [arrayAt(pieces[0], pieces)] : pieces;
+}
+
+/** Shares pieces out among a tuple's members; `undefined` if they do not come out even. */
+export function toMembers(pieces: readonly Data[], { members }: TupleType): Data[] | undefined {
+  const shares: Data[] = [];
+  let at = 0;
+  for (const [index, member] of members.entries()) {
+    const first = pieces[at];
+    if (!first) return undefined;
+    const later = members.slice(index + 1).reduce((sum, part) => sum + widthOfType(part), 0);
+    const isWhole = member.shape === 'scalar' || first.kind !== 'scalar';
+    const size = isWhole
+      ? 1
+      : isOpenEnded(member)
+        ? Math.max(1, pieces.length - at - later)
+        : widthOfType(member);
+    shares.push(isWhole ? first : arrayAt(first, pieces.slice(at, at + size)));
+    at += size;
+  }
+  return at === pieces.length ? shares : undefined;
+}
+
+const splitAtCommas = (text: string): string[] => (text === '' ? [] : text.split(','));
+
+/** One layer's keys for a map, from tables and from `key=value` texts, each with its uses. */
+export function entriesOf(reading: Reading, uses: readonly Data[]): Map<string, readonly Data[]> {
+  const entries = new Map<string, Data[]>();
+  for (const use of uses) {
+    for (const piece of use.kind === 'table' ? [use] : piecesOf(reading, use)) {
+      const equals = isText(piece) ? piece.input.indexOf('=') : -1;
+      if (piece.kind === 'table') {
+        for (const member of piece.members)
+          if (!isNull(member)) append(entries, member.key, member);
+      } else if (isText(piece) && equals > 0) {
+        const value = scalarAt(piece, piece.input.slice(equals + 1), piece.index, splitAtCommas);
+        append(entries, piece.input.slice(0, equals), value);
+      } else reading.fail('conversion', piece, 'expected key=value, or a table of keys');
+    }
+  }
+  const united: Map<string, readonly Data[]> = entries;
+  for (const [key, parts] of entries) if (parts.length > 1) united.set(key, unite(parts));
+  return united;
+}

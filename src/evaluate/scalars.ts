@@ -1,0 +1,183 @@
+import { bytesToText, writeBinaryString } from '../base/escapes.js';
+import { type Data, elementsOf, type Scalar, scalarAt } from '../data/data.js';
+import { resolvePath } from '../host/paths.js';
+import { applyChecks, ruleContext } from '../values/elements.js';
+import { readNumber, writeNumber } from '../values/numbers.js';
+import type { ParseContext, ScalarType } from '../values/type.js';
+import { isActive } from '../values/validator.js';
+import type { Reading } from './reading.js';
+import { readWithSchema } from './schema.js';
+
+/** Where a value stands in its option's, for the validators that apply to one place only. */
+export interface Slot {
+  /** In a tuple, whose checks wait for the whole. */
+  readonly member?: number | undefined;
+}
+
+export const WHOLE: Slot = {};
+
+export function parseContext(reading: Reading, data: Data): ParseContext {
+  return {
+    resolvePath: (text) => resolvePath(text, reading.surroundings, data.item.origin),
+    warn: (message, detail) => reading.warn(data, message, detail),
+  };
+}
+
+/** A scalar's text after the option's transforms. Here, as below, a failure gives `undefined`. */
+function transform(
+  reading: Reading,
+  type: ScalarType,
+  data: Scalar,
+  slot: Slot,
+): string | undefined {
+  const { input, item } = data;
+  if (item.failure) return reading.fail(item.failure.code, data, item.failure.message);
+  if (input === null) return reading.fail('conversion', data, 'null is no value here: remove it');
+  let text: string | undefined;
+  try {
+    if (typeof input === 'string') text = input;
+    else text = type.family === 'bytes' ? writeBinaryString(input) : bytesToText(input);
+    for (const rule of reading.leaf.transforms) {
+      const applies = (rule.element ?? slot.member) === (slot.member ?? rule.element);
+      if (applies && isActive(rule))
+        text = rule.transform(text, ruleContext(type, reading.surroundings.cwd));
+    }
+    return text;
+  } catch (error) {
+    return reading.refuse(text === undefined ? 'conversion' : 'validation', data, error, text);
+  }
+}
+
+function parse(reading: Reading, type: ScalarType, data: Data, text: string): unknown {
+  const standsAlone = data.item.bare && text === 'true' && type.family !== 'boolean';
+  try {
+    const value = type.parse(text, parseContext(reading, data));
+    if (standsAlone && reading.leaf.role !== 'flag')
+      reading.warn(data, 'is assumed, as the key stands alone: add a value');
+    return value;
+  } catch (error) {
+    if (standsAlone) return reading.fail('conversion', data, `needs a value (${type.name})`);
+    return reading.refuse(
+      type.family === 'choice' ? 'validation' : 'conversion',
+      data,
+      error,
+      text,
+    );
+  }
+}
+
+/** One value of a scalar type, not yet checked. */
+export function readScalar(reading: Reading, type: ScalarType, data: Data, slot: Slot): unknown {
+  if (type.schema)
+    return readWithSchema(reading, type.schema, data, (part) =>
+      transform(reading, type, part, slot),
+    );
+  if (data.kind === 'scalar') {
+    const text = transform(reading, type, data, slot);
+    return text === undefined ? undefined : parse(reading, type, data, text);
+  }
+  const cure = data.kind === 'table' && !data.declared ? '; quote a key that holds a dot' : '';
+  const found = data.kind === 'array' ? 'an array' : 'a table';
+  return reading.fail('conversion', data, `expected one ${type.name} here, not ${found}${cure}`);
+}
+
+function check(reading: Reading, type: ScalarType, value: unknown, data: Data): unknown {
+  const { checks } = reading.leaf;
+  try {
+    if (checks.length > 0) applyChecks(checks, type, value, reading.surroundings.cwd);
+    return value;
+  } catch (error) {
+    return reading.refuse('validation', data, error, value);
+  }
+}
+
+export function readChecked(reading: Reading, type: ScalarType, data: Data, slot: Slot): unknown {
+  const before = reading.errors;
+  const value = readScalar(reading, type, data, slot);
+  return reading.errors > before ? undefined : check(reading, type, value, data);
+}
+
+function addUp(values: readonly unknown[]): unknown {
+  if (values.every((value) => typeof value === 'bigint'))
+    return values.reduce((sum, value) => sum + value, 0n);
+  const numbers = values.map((value) => (typeof value === 'string' ? readNumber(value) : value));
+  const isText = typeof values[0] === 'string';
+  if (!numbers.every((number) => typeof number === 'number'))
+    return isText ? values.join('') : values.at(-1);
+  const sum = numbers.reduce((total, number) => total + number, 0);
+  return isText ? writeNumber(sum) : sum;
+}
+
+/** `repeat: 'join'` and `'sum'`: one checked value out of several. */
+export function combine(
+  reading: Reading,
+  type: ScalarType,
+  given: readonly Data[],
+  repeat: 'join' | 'sum',
+): unknown {
+  const last = given.at(-1)!;
+  const before = reading.errors;
+  const parts = given.map((data) =>
+    repeat === 'join' && data.kind === 'scalar'
+      ? transform(reading, type, data, WHOLE)
+      : readScalar(reading, type, data, WHOLE),
+  );
+  if (reading.errors > before) return undefined;
+  if (repeat === 'join') {
+    const text = parts.join(reading.leaf.settings.delimiter ?? '\n');
+    const joined = scalarAt(last, text);
+    const value = parse(reading, type, joined, text);
+    return reading.errors > before ? undefined : check(reading, type, value, joined);
+  }
+  const sum = addUp(parts);
+  if (!type.accepts(sum))
+    return reading.fail('conversion', last, `the sum does not fit the type ${type.name}`);
+  const shown = given.length > 1 && typeof sum !== 'object' ? scalarAt(last, String(sum)) : last;
+  return check(reading, type, sum, shown);
+}
+
+function repeatOf({ leaf }: Reading, { layer }: Data): string {
+  const isLastFlag = leaf.role === 'flag' && layer.conventions.explicitFlags;
+  return leaf.settings.repeat ?? (leaf.role === 'count' ? 'sum' : isLastFlag ? 'last' : 'error');
+}
+
+/** Leaves out what a later key of the same source replaces. */
+export function standing(given: readonly Data[]): readonly Data[] {
+  return given.length > 1 && given.at(-1)!.item.overrides ? given.slice(-1) : given;
+}
+
+/** The one of several values that `repeat` keeps. */
+export function pick(reading: Reading, given: readonly Data[]): Data | undefined {
+  const [first, second] = given as [Data, Data | undefined];
+  if (!second) return first;
+  const repeat = repeatOf(reading, first);
+  if (repeat !== 'error') return repeat === 'first' || repeat === 'all' ? first : given.at(-1);
+  const { item } = first;
+  if (item === second.item && !item.uses && first.kind === 'scalar' && first.index >= 0)
+    return reading.fail('count', second, `takes one value, not ${given.length}`);
+  const isSamePlace = item.origin.line === undefined && item.label === second.item.label;
+  return reading.fail(
+    'count',
+    second,
+    (veil) =>
+      `is given more than once${isSamePlace ? '' : `, after ${veil.place(first)}`}: keep one`,
+  );
+}
+
+/** The value of a scalar type, from each time that one layer gave it. */
+export function scalarValue(reading: Reading, type: ScalarType, all: readonly Data[]): unknown {
+  if (all.length === 1 && all[0]!.kind === 'scalar')
+    return readChecked(reading, type, all[0]!, WHOLE);
+  const uses = reading.leaf.settings.repeat ? all : standing(all);
+  const given = uses.flatMap((use) => {
+    if (use.kind !== 'array' || type.schema) return use;
+    return use.item.text === undefined ? elementsOf(use) : scalarAt(use, use.item.text);
+  });
+  if (given.length === 0)
+    return reading.fail('count', uses[0]!, 'takes one value, not an empty array');
+  const repeat = repeatOf(reading, uses[0]!);
+  if (given.length > 1 && (repeat === 'join' || repeat === 'sum'))
+    return combine(reading, type, given, repeat);
+  const chosen = pick(reading, given);
+  return chosen && readChecked(reading, type, chosen, WHOLE);
+}

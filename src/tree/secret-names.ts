@@ -1,0 +1,68 @@
+import { closest } from '../base/suggest.js';
+import { fold, MASK } from '../base/text.js';
+import type { Tree } from './nodes.js';
+
+// Each near miss is a comparison with every secret's name; a cap keeps the cost linear.
+const MAX_NEAR_MISSES = 100;
+// A shorter name ends too many other words: `key`, `monkey`.
+const TELLING_LENGTH = 5;
+
+interface SecretNames {
+  /** Keys, aliases and variables, folded. */
+  readonly words: readonly string[];
+  readonly flags: readonly string[];
+}
+
+const cache = new WeakMap<Tree['leaves'], SecretNames>();
+
+function namesOf({ leaves }: Tree): SecretNames {
+  let names = cache.get(leaves);
+  if (names) return names;
+  const secrets = leaves.filter(({ secret }) => secret);
+  const flags = secrets.flatMap((leaf) => leaf.names.map(({ flag }) => flag));
+  const words = [
+    ...secrets.flatMap(({ name, variable }) => [name, variable ?? name]),
+    ...flags.filter((flag) => flag.length > 2),
+  ];
+  cache.set(leaves, (names = { words: [...new Set(words.map(fold))], flags }));
+  return names;
+}
+
+/** Whether a word is or ends in a secret option's name. With `loosely`, a slip for one counts. */
+export function namesSecret(tree: Tree, word: string, loosely = true): boolean {
+  const { words, flags } = namesOf(tree);
+  const end = word.slice(-80);
+  const last = end.split('.').at(-1)!;
+  const endings = [fold(end), fold(last), fold(last.split(/[-_\d]/).at(-1)!)];
+  const fits = (name: string): boolean =>
+    endings.includes(name) || (name.length >= TELLING_LENGTH && endings[0]!.endsWith(name));
+  return flags.includes(word) || words.some(fits) || (loosely && !!closest(last, words));
+}
+
+/** How much of a word is a secret's name, if more was typed right behind that: `--tokenVALUE`. */
+export function secretStem(tree: Tree, word: string): number | undefined {
+  const { words, flags } = namesOf(tree);
+  const flag = flags.find((name) => word.startsWith(name) && !flags.includes(word));
+  if (flag || word[0] === '-') return flag?.length;
+  const lower = word.toLowerCase();
+  return words.find((name) => name.length >= TELLING_LENGTH && lower.startsWith(name))?.length;
+}
+
+/** Masks a text from where it gives a secret option a value, as a line or argument would. */
+export function redact(tree: Tree, text: string, loosely = true): string {
+  if (!tree.hasSecrets) return text;
+  const word = /[\w.-]+/g;
+  const joint = /["']?[ \t]{0,80}[=:][ \t]{0,80}|\s/y;
+  let tries = loosely ? MAX_NEAR_MISSES : 0;
+  for (let match = word.exec(text); match; match = word.exec(text)) {
+    const [name] = match;
+    const isFlag = name[0] === '-';
+    joint.lastIndex = word.lastIndex;
+    const [found] = joint.exec(text) ?? [];
+    const gives = found !== undefined && (isFlag || /[=:]/.test(found));
+    if (gives && namesSecret(tree, name, tries-- > 0)) return text.slice(0, joint.lastIndex) + MASK;
+    const stem = isFlag && loosely ? secretStem(tree, name) : undefined;
+    if (stem !== undefined) return text.slice(0, match.index + stem) + MASK;
+  }
+  return text;
+}
