@@ -13,7 +13,7 @@ import type { Input } from '../base/item.js';
 import type { Position } from '../formats/scanner/cursor.js';
 import { makesMixed } from '../formats/scanner/nodes.js';
 import { MAX_ALIASED_VALUES, MAX_CHARACTERS, tooDeep } from './limits.js';
-import { foreignLine } from './messages.js';
+import { foreignLine, TEXT_AFTER_VALUE } from './messages.js';
 import type {
   CollectionStyle,
   Merge,
@@ -146,7 +146,7 @@ export class Converter {
     this.total.values += target.values;
     this.total.characters += target.characters;
     this.repeat(target, slot.start);
-    return { ...target.node, ...this.span(slot), slot, alias: name };
+    return { ...target.node, ...this.span(slot), slot, alias: { name, target: target.node.slot } };
   }
 
   private repeat({ values, characters }: Size, at: number): void {
@@ -187,17 +187,21 @@ export class Converter {
 
   private table(parsed: YAMLMap.Parsed, given: Slot): YamlTable {
     const slots = slotsOf(this.source.text, parsed);
+    const columnOf = ({ from }: Slot): number => this.source.position(from).column;
     const own = new Map<string, YamlEntry>();
     let merge: Merge | undefined;
     let mergedAt = 0;
     let last: Slot | undefined;
     for (const [index, pair] of parsed.items.entries()) {
       const slot = slots[index]!;
+      // The package takes the second colon of `a: [b]: c` for that of an empty key.
+      if (!parsed.flow && columnOf(slot) !== columnOf(slots[0]!))
+        this.source.fail(TEXT_AFTER_VALUE, slot.from);
       if (isScalar(pair.key) && isMergeKey(pair.key)) {
         if (merge) this.refuseRepeat(slot, 'write <<: [*first, *second]');
         merge = this.merge(pair, slot);
         mergedAt = own.size;
-        last = merge.slot;
+        last = merge.value.slot;
       } else {
         const entry = this.entry(pair, slot);
         const earlier = own.get(entry.key[0]);
@@ -272,6 +276,6 @@ export class Converter {
       for (const entry of table.entries)
         if (!entries.has(entry.key[0])) entries.set(entry.key[0], entry);
     }
-    return { slot: value.slot, entries };
+    return { value, entries };
   }
 }

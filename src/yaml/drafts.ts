@@ -3,17 +3,17 @@ import { JSON_COMMANDS, JSON_DEFAULTS, JSON_RESERVED } from '../formats/items.js
 import { saysSomething } from '../formats/write.js';
 import { isPlainArray, isPlainTable, type PlainScalar } from '../values/plain.js';
 
-/** What is to be written, before it has a layout. `source` is YAML already. */
+/** What is to be written, before it has a layout. `source` is YAML already, as is a `word` where it can stand. */
 export type Draft =
   | { readonly kind: 'scalar'; readonly value: PlainScalar | null; readonly float?: boolean }
-  | { readonly kind: 'source'; readonly text: string }
+  | { readonly kind: 'source' | 'word'; readonly text: string }
   | { readonly kind: 'table' | 'array'; readonly members: Member[] };
 
 export const MERGE_KEY = Symbol('<<');
 
 /** A key of a table, or an element of an array. */
 export interface Member {
-  readonly key?: string | typeof MERGE_KEY;
+  readonly key?: string | typeof MERGE_KEY | undefined;
   /** Absent where the key is followed by nothing. */
   readonly value: Draft | undefined;
   readonly comment?: string | undefined;

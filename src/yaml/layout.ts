@@ -1,6 +1,13 @@
 import { wrap } from '../base/layout.js';
 import { type Draft, type Member, MERGE_KEY } from './drafts.js';
-import { blockText, type Quoting, writeKey, writeScalar } from './write-scalar.js';
+import {
+  blockText,
+  quoted,
+  type Quoting,
+  standsBare,
+  writeKey,
+  writeScalar,
+} from './write-scalar.js';
 
 const WIDTH = 80;
 /** A longer key needs `? ` before it. */
@@ -56,8 +63,11 @@ export function inlineMember({ key, value }: Member, style: Style): string {
 
 /** A value on one line. */
 export function inline(draft: Draft, inFlow: boolean, style: Style): string {
-  if (draft.kind === 'source') return draft.text;
   if (draft.kind === 'scalar') return writeScalar(draft.value, !!draft.float, inFlow, style);
+  if ('text' in draft) {
+    const stands = draft.kind === 'source' || standsBare(draft.text, inFlow, style);
+    return stands ? draft.text : quoted(draft.text, style);
+  }
   const members = draft.members.filter(isInForce).map((member) => inlineMember(member, style));
   if (draft.kind === 'array') return `[${members.join(', ')}]`;
   return members.length > 0 ? `{ ${members.join(', ')} }` : '{}';

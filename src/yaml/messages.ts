@@ -10,6 +10,8 @@ export interface Complaint {
 
 const QUOTE_IT = 'put the value in quotes if it is text';
 const MISALIGNED = 'this line is out of line: indent it as far as the keys or items beside it';
+export const TEXT_AFTER_VALUE =
+  'text follows the end of a value: quote the whole value, or mend the indent';
 const NO_KEY = 'expected "key: value" here, with a space after the colon';
 
 const BY_MESSAGE: readonly [RegExp, string][] = [
@@ -26,7 +28,7 @@ const BY_MESSAGE: readonly [RegExp, string][] = [
   [/^Block scalar header/, `text after | or > starts on the next line: move it, or ${QUOTE_IT}`],
   [/^Block scalars? /, 'indent each line of this text at least as far as its first'],
   [/^Unexpected block-seq-ind/, `a list starts on the line below its key: move it, or ${QUOTE_IT}`],
-  [/at node end$/, 'text follows the end of a value: quote the whole value, or mend the indent'],
+  [/at node end$/, TEXT_AFTER_VALUE],
 ];
 
 const BY_CODE: Partial<Record<ErrorCode, string>> = {

@@ -4,8 +4,8 @@ import type { Slot } from './slots.js';
 /** The scanner's nodes, with how they are written. Aliases share the members of their anchor. */
 interface Written {
   readonly slot: Slot;
-  /** The name behind the `*`, if it is an alias. */
-  readonly alias?: string;
+  /** Of an alias: the name behind the `*`, and the slot of the value that has the anchor. */
+  readonly alias?: { readonly name: string; readonly target: Slot };
 }
 
 export type ScalarStyle = 'plain' | 'single' | 'double' | 'block';
@@ -23,7 +23,7 @@ export interface YamlArray extends ArrayNode, Written {
 
 /** What `<<` brings to a mapping. */
 export interface Merge {
-  readonly slot: Slot;
+  readonly value: YamlNode;
   /** By key, also those that the mapping overrides. */
   readonly entries: ReadonlyMap<string, YamlEntry>;
 }

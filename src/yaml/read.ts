@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS, type ReadContext } from '../base/format.js';
 import type { ConfigItem } from '../base/item.js';
 import { normalizeLineEnds, withoutBom } from '../base/text.js';
 import { toSyntax } from '../formats/dialect.js';
-import { ItemBuilder, type ItemSpans } from '../formats/items.js';
+import { ItemBuilder, type Notation } from '../formats/items.js';
 import { notationOf } from '../formats/notation.js';
 import { Cursor } from '../formats/scanner/cursor.js';
 import { Converter } from './convert.js';
@@ -24,27 +24,19 @@ export function readTree(source: SourceText, { limits = DEFAULT_LIMITS }: ReadCo
   return new Converter(source, { ...limits, depth }).document(parseDocument(source, depth));
 }
 
-export function itemsOf(
-  root: YamlTable,
-  source: SourceText,
-  { takesNull }: ReadContext,
-  spans?: ItemSpans,
-): ConfigItem[] {
+export function notationFor(source: SourceText, { takesNull }: ReadContext): Notation {
   const refuseNull = ({ start }: { start: number }): never =>
     source.fail('a config cannot hold null in this list: remove the empty element', start);
-  const notation = { isNested: true, split, refuseNull: takesNull ? undefined : refuseNull };
-  const builder = new ItemBuilder(notation, source.file.source, source.file.name);
-  builder.spans = spans;
-  builder.document(root);
-  return builder.items;
+  return { isNested: true, split, refuseNull: takesNull ? undefined : refuseNull };
 }
 
 export function readYaml(text: string, name: string, context: ReadContext = {}): ConfigItem[] {
   const source = sourceOf(normalizeLineEnds(withoutBom(text)), name, context);
   try {
-    const items = itemsOf(readTree(source, context), source, context);
+    const builder = new ItemBuilder(notationFor(source, context), source.file.source, name);
+    builder.document(readTree(source, context));
     for (const doubt of source.doubts.values()) context.warn?.(doubt);
-    return items;
+    return builder.items;
   } catch (error) {
     if (!context.report || !(error instanceof ConfigError)) throw error;
     for (const issue of error.issues) context.report(issue);

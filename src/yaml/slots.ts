@@ -38,7 +38,8 @@ function slotOf(
   // In `[a: 1]`, what comes before the key belongs to the mapping inside.
   const marks = key ? (item.sep ?? []).filter(isMark) : item.sep ? [] : leading;
   const last = marks.at(-1);
-  const from = leading[0]?.offset ?? (key ?? value)!.range[0];
+  const colon = item.key ? undefined : item.sep?.find(isMark);
+  const from = (leading[0] ?? colon)?.offset ?? (key ?? value)!.range[0];
   const mark = last ? last.offset + last.source.length : key ? endOf(text, key) : from;
   const isEmpty = !value || value.range[0] === value.range[1];
   return {

@@ -1,0 +1,192 @@
+import type { Add, Append, ConfigChange, Replace } from '../../base/change.js';
+import { fold } from '../../base/text.js';
+import { cannotWrite, respelled } from '../../formats/editing/additions.js';
+import { type Speller, spellerOf } from '../../formats/editing/style.js';
+import { JSON_COMMANDS, JSON_DEFAULTS } from '../../formats/items.js';
+import { type Draft, draftOf, elementOf, keyFor, type Member, membersOf } from '../drafts.js';
+import type { YamlNode } from '../nodes.js';
+import { looksTyped } from '../write-scalar.js';
+import { pathOf, type Place, type Places } from './places.js';
+import { scalarText } from '../../values/plain.js';
+
+function address(place: Place): void {
+  for (let at: Place | undefined = place; at && !at.isAddressed; at = at.parent)
+    at.isAddressed = true;
+}
+
+function addAfter(place: Place, after: Place | undefined, members: readonly Member[]): void {
+  if (members.length === 0) return;
+  const added = (place.added ??= new Map<Place | undefined, Member[]>());
+  const list = added.get(after) ?? [];
+  for (const member of members) list.push(member);
+  added.set(after, list);
+  address(place);
+}
+
+function isInside(place: Place | undefined, outer: Place): boolean {
+  return !!place && (place === outer || isInside(place.parent, outer));
+}
+
+function isPassive({ key, parent }: Place): boolean {
+  return key === JSON_DEFAULTS || (!!parent && isPassive(parent));
+}
+
+/** It gives no item of its own, so it is there only for the sake of its members. */
+function onlyGathers({ node, key, parent }: Place): boolean {
+  return node.kind === 'array' || key === JSON_DEFAULTS || parent?.key === JSON_COMMANDS;
+}
+
+function hasOnlyRemoved({ members, added }: Place): boolean {
+  return !added && members.length > 0 && members.every(({ isRemoved }) => isRemoved);
+}
+
+/** The same text for a new scalar and for an old one that says the same. */
+function signature(value: Draft | YamlNode | undefined): string | undefined {
+  if (value?.kind !== 'scalar') return undefined;
+  if ('input' in value) {
+    const { input, quoted, isNull } = value;
+    if (isNull || typeof input !== 'string') return undefined;
+    return `${quoted && looksTyped(input)}:${input}`;
+  }
+  if (value.value === null || value.value instanceof Uint8Array) return undefined;
+  const text = scalarText(value.value);
+  return `${typeof value.value === 'string' && looksTyped(text)}:${text}`;
+}
+
+/** For each new element, an old one that says the same. */
+function equalElements(old: readonly Place[], elements: readonly Member[]): (number | undefined)[] {
+  const indexes = new Map<string | undefined, number[]>();
+  for (let index = old.length - 1; index >= 0; index--) {
+    const text = signature(old[index]!.node);
+    if (text !== undefined && !indexes.get(text)?.push(index)) indexes.set(text, [index]);
+  }
+  return elements.map(({ value }) => indexes.get(signature(value))?.pop());
+}
+
+/** Elements of a list that stay keep their text and comments. */
+function replace(place: Place, draft: Draft, hint?: Replace['kept']): void {
+  address(place);
+  const old = place.members;
+  const isList = place.node.kind === 'array' && draft.kind === 'array';
+  if (!isList || old.length === 0 || draft.members.length === 0) {
+    place.replacement = draft;
+    return;
+  }
+  const kept = hint ?? equalElements(old, draft.members);
+  for (const element of old) element.isRemoved = true;
+  let last = -1;
+  for (const [index, element] of draft.members.entries()) {
+    const at = kept[index] ?? -1;
+    if (at > last && at < old.length) old[(last = at)]!.isRemoved = false;
+    else addAfter(place, old[last], [element]);
+  }
+}
+
+/** Notes on the places what a batch of changes asks for. */
+export class Marker {
+  private readonly speller: Speller;
+  private readonly keys = new Map<Place, Map<unknown, Place>>();
+
+  constructor(
+    private readonly places: Places,
+    private readonly file: string,
+  ) {
+    this.speller = spellerOf(places.items);
+  }
+
+  mark(changes: readonly ConfigChange[]): void {
+    // Removals come first: a key that is removed and added again keeps its line.
+    for (const change of changes)
+      if (change.kind === 'remove') for (const item of change.items) this.remove(item);
+    for (const change of changes) {
+      if (change.kind === 'replace') this.replace(change);
+      else if (change.kind === 'append') this.append(change);
+    }
+    for (const change of changes) if (change.kind === 'add') this.add(change);
+    this.prune(this.places.root);
+  }
+
+  private remove(item: number): void {
+    const place = this.places.ofItems[item]!;
+    place.isRemoved = true;
+    address(place);
+  }
+
+  private prune(place: Place): void {
+    if (!place.isAddressed || place.replacement) return;
+    for (const member of place.members) this.prune(member);
+    if (onlyGathers(place) && hasOnlyRemoved(place)) place.isRemoved = true;
+  }
+
+  private replace({ items, entry, kept }: Replace): void {
+    const stated = items.map((item) => this.places.ofItems[item]!);
+    let place = stated[0]!;
+    // A list that holds null or tables has an item for each element.
+    const covers = (outer: Place): boolean => stated.every((each) => isInside(each, outer));
+    while (place.key === undefined && !covers(place)) place = place.parent!;
+    for (const [index, other] of stated.entries())
+      if (!isInside(other, place)) this.remove(items[index]!);
+    replace(place, draftOf(entry.value, entry.float), covers(place) ? kept : undefined);
+  }
+
+  private append({ after, tables }: Append): void {
+    const last = this.places.ofItems[after]!;
+    const list = last.parent!;
+    if (list.node.kind !== 'array')
+      throw cannotWrite(this.file, pathOf(last), 'it is no list: start each element with "- "');
+    const elements = respelled({ entries: [], tables }, this.speller).tables;
+    addAfter(
+      list,
+      last,
+      elements.map((table) => elementOf(table, isPassive(list))),
+    );
+  }
+
+  private add(change: Add): void {
+    const { items, ofItems, root } = this.places;
+    const { within, parents, passive } = change;
+    const table = within === undefined ? root : ofItems[within]!;
+    let { entries, tables } = respelled(change, this.speller);
+    const implied = parents.slice(within === undefined ? 0 : items[within]!.parents.length);
+    for (const name of implied.toReversed())
+      [entries, tables] = [[], [{ name, entries, tables, passive }]];
+    const verbatim = [...entries, ...tables].filter((each) => each.verbatim);
+    const exact = new Set(verbatim.map(({ name }) => keyFor(name)));
+    this.addKeys(table, membersOf({ entries, tables }, isPassive(table)), exact);
+  }
+
+  /** The members of a table by key, and those that set nothing by their folded key too. */
+  private keysOf(table: Place): Map<unknown, Place> {
+    let keys = this.keys.get(table);
+    if (!keys) {
+      const empty = table.members.filter(({ node }) => node.kind === 'scalar' && node.isNull);
+      keys = new Map(empty.map((member) => [fold(member.key!), member]));
+      for (const member of table.members) keys.set(member.key, member);
+      this.keys.set(table, keys);
+    }
+    return keys;
+  }
+
+  private addKeys(table: Place, members: readonly Member[], exact?: Set<unknown>): void {
+    const keys = this.keysOf(table);
+    for (const member of members) {
+      const [key, value] = [String(member.key), member.value!];
+      const old = keys.get(key) ?? keys.get(fold(key));
+      const isEmpty = old?.node.kind === 'scalar' && !!old.node.isNull && !old.replacement;
+      const isOther = old?.key !== key && (!isEmpty || exact?.has(key));
+      if (!old || isOther) addAfter(table, table.members.at(-1), [member]);
+      else if (old.isRemoved || isEmpty || this.isEmptied(old)) {
+        old.isRemoved = false;
+        replace(old, value);
+      } else if (old.node.kind !== value.kind || !('members' in value))
+        throw cannotWrite(this.file, pathOf(old), 'that key holds another value: remove it first');
+      else if (value.kind === 'table') this.addKeys(old, value.members);
+      else addAfter(old, old.members.at(-1), value.members);
+    }
+  }
+
+  private isEmptied(place: Place): boolean {
+    this.prune(place);
+    return place.isRemoved;
+  }
+}

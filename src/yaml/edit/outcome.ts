@@ -1,0 +1,29 @@
+import type { Draft, Member } from '../drafts.js';
+import { inline, USUAL_STYLE } from '../layout.js';
+import type { YamlScalar } from '../nodes.js';
+import { quoted } from '../write-scalar.js';
+import type { Place } from './places.js';
+
+function copyOf({ input, isNull, quoted: isText, style }: YamlScalar): Draft {
+  if (isNull) return { kind: 'scalar', value: null };
+  if (typeof input !== 'string' || style === 'block') return { kind: 'scalar', value: input };
+  if (!isText) return { kind: 'word', text: input };
+  const quote = style === 'single' ? style : 'double';
+  return { kind: 'source', text: quoted(input, { ...USUAL_STYLE, quote }) };
+}
+
+/** The value that a place has after the edit, without aliases. */
+export function outcomeOf(place: Place): Draft {
+  const { node, replacement, added } = place;
+  if (replacement) return replacement;
+  if (node.kind === 'scalar') return copyOf(node);
+  const members = [undefined, ...place.members].flatMap((member): Member[] => [
+    ...(member && !member.isRemoved ? [{ key: member.key, value: outcomeOf(member) }] : []),
+    ...(added?.get(member) ?? []),
+  ]);
+  return { kind: node.kind, members };
+}
+
+export function isSame(first: Draft, second: Draft | undefined): boolean {
+  return !!second && inline(first, false, USUAL_STYLE) === inline(second, false, USUAL_STYLE);
+}
