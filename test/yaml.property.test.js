@@ -1,0 +1,103 @@
+import fc from 'fast-check';
+import { ConfigError } from 'optlayer';
+import { yaml } from 'optlayer/yaml';
+import { expect, test } from 'vitest';
+import { parse as parseYaml } from 'yaml';
+import { RUNS } from './support/arbitraries.js';
+import { itemsToData } from './support/items.js';
+import { data, dice, editedTo, varied, writtenFreely } from './support/yaml.js';
+
+const theirs = (text) => parseYaml(text, { merge: true, maxAliasCount: -1 }) ?? {};
+const ours = (text) => itemsToData(yaml().read(text, 'app.yaml'));
+const asText = (value) =>
+  JSON.parse(JSON.stringify(value, (_, each) => (typeof each === 'object' ? each : String(each))));
+
+/** A text and what it holds. The package does not read back all that it writes. */
+function sample(value, roll, withAliases) {
+  let text, held;
+  try {
+    held = theirs((text = writtenFreely(value, roll, withAliases)));
+  } catch {
+    fc.pre(false);
+  }
+  fc.pre(!/[\0-\x08\v-\x1f]|[|>]\d?\+/.test(text) && !JSON.stringify(held).includes('null'));
+  return [text, held];
+}
+
+test('we read what the yaml package reads', () => {
+  fc.assert(
+    fc.property(data, dice, (value, roll) => {
+      const [text, held] = sample(value, roll, true);
+      expect(ours(text), text).toEqual(asText(held));
+    }),
+    RUNS,
+  );
+});
+
+test.each([
+  ['an edit gives the values asked for', false],
+  ['with aliases it does too, or it is refused for changing one', true],
+])('%s', (_, withAliases) => {
+  fc.assert(
+    fc.property(data, data, dice, (value, spare, roll) => {
+      const [text, before] = sample(value, roll, withAliases);
+      const after = varied(before, spare, roll);
+      let edited;
+      try {
+        edited = editedTo(text, before, after);
+      } catch (error) {
+        if (!withAliases || !(error instanceof ConfigError))
+          throw new Error(text, { cause: error });
+        return void expect(error.message).toMatch(/would change with it, through the alias/);
+      }
+      const both = `${text}\nbecame\n${edited}`;
+      expect(() => theirs(edited), both).not.toThrow();
+      expect(theirs(edited), both).toEqual(after);
+      expect(ours(edited), both).toEqual(asText(after));
+    }),
+    { ...RUNS, numRuns: RUNS.numRuns * 3 },
+  );
+});
+
+const PIECES = [
+  ...'-?:,[]{}#&*!|>\'"%\\ \t\nab1',
+  ': ',
+  '- ',
+  '\n  ',
+  '&a ',
+  '*a',
+  '<<: ',
+  '!!str ',
+  '---\n',
+  '? ',
+];
+
+test('any text gives items or an issue, and what is read can be edited', () => {
+  fc.assert(
+    fc.property(fc.string({ unit: fc.constantFrom(...PIECES), maxLength: 14 }), (piece) => {
+      const text = `a: ${piece}\n`;
+      let before;
+      try {
+        before = ours(text);
+      } catch (error) {
+        return void expect(error, text).toBeInstanceOf(ConfigError);
+      }
+      fc.pre(
+        !text.includes('*') &&
+          !yaml()
+            .read(text, '')
+            .some((item) => item.opensArrays),
+      );
+      for (const after of [
+        { ...before, a: 'x' },
+        { ...before, z: ['x'] },
+        { ...before, a: { z: 'x\ny' } },
+      ]) {
+        const edited = editedTo(text, before, after);
+        expect(() => ours(edited), `${text}\nbecame\n${edited}`).not.toThrow();
+        expect(ours(edited), `${text}\nbecame\n${edited}`).toEqual(after);
+      }
+    }),
+    { ...RUNS, numRuns: RUNS.numRuns * 10 },
+  );
+});
