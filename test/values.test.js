@@ -10,10 +10,12 @@ import {
   not,
   option,
   or,
+  positional,
   positive,
   range,
   readable,
   t,
+  transformer,
   validator,
 } from 'optlayer';
 import * as v from 'valibot';
@@ -213,6 +215,46 @@ test("a schema's default is the option's, unless it has its own", () => {
   ]);
 });
 
+test("a schema's fallback replaces only what it cannot use in any reading", () => {
+  const workers = t.schema(z.number().catch(4));
+  expect(['9', '4', 'many'].map((text) => given(workers, text))).toEqual([9, 4, 4]);
+  expect(given(t.schema(v.fallback(v.boolean(), true)), 'false')).toBe(false);
+  expect(given(t.schema(z.coerce.boolean()), 'false')).toBe(false);
+  expect(given(t.schema(z.array(z.number()).catch([])), '7')).toEqual([7]);
+  expect(
+    given(t.schema(z.union([z.string().transform((text) => `#${text}`), z.number()])), '9'),
+  ).toBe('#9');
+  const pool = z.object({
+    size: z.number().catch(4),
+    name: z.string().catch('main'),
+    tag: z.string().transform((text) => `#${text}`),
+  });
+  expect(
+    valueOf(option(t.schema(pool)), { text: 'value = { size = "9", name = 7, tag = "1" }' }),
+  ).toEqual({ size: 9, name: '7', tag: '#1' });
+});
+
+test('an item may say that a bare K, M or G counts by 1024', () => {
+  const app = appWith({
+    one: option(t.size, { transform: bounded(1024, 2 ** 30) }),
+    many: option(t.list(t.size), { unit: 'MB' }),
+  });
+  const origin = { source: 'store', name: 'store' };
+  const item = (name, input) => ({ parents: [], name, inputs: [input], origin, binaryUnits: true });
+  const read = () => [item('one', '1023M'), item('many', ['1k', '1kB', '1'])];
+  expect(parse(app, { sources: [{ name: 'store', priority: 1, read }] })).toMatchObject({
+    values: { one: 1023 * 2 ** 20, many: [1024, 1000, 1e6] },
+    warnings: [],
+  });
+});
+
+test('a warning about a secret leaves its value out', () => {
+  const app = appWith({ value: option(t.url, { secret: true }) });
+  expect(warningsOf(parse(app, { argv: '--value ann:hush@db.test' }))).toEqual([
+    expect.not.stringMatching(/ann|hush/),
+  ]);
+});
+
 test('a path may start at the home folder', () => {
   expect(valueOf(option(t.path), { argv: '--value ~/x', env: { HOME: '/home/a' } })).toBe(
     '/home/a/x',
@@ -302,6 +344,52 @@ describe('validators', () => {
     expect(failureOf(app, { text: 'value = [2, 1]' }).issues[0].origin.column).toBe(13);
     active = false;
     expect(parse(app, { argv: '--value 2 1' }).values.value).toEqual([2, 1]);
+  });
+
+  test.each([
+    [t.list(t.int), '[9, 1, 9]', '[1, 9]'],
+    [t.set(t.int), '[9, 1]', '[1, 9]'],
+    [t.list(t.list(t.int)), '[[9, 1], [9]]', '[[1, 9]]'],
+    [t.list(t.tuple(t.int, t.int)), '[[9, 9], [1, 1]]', '[[1, 1], [1, 9]]'],
+    [t.list(t.map(t.int)), '[{ a = 9 }, { a = 1 }]', '[{ a = 1 }, { a = 9 }]'],
+    [t.map(t.list(t.int)), '{ a = [9], b = [9, 1] }', '{ a = [1, 9] }'],
+    [t.tuple(t.int, t.list(t.int)), '[9, [9, 1]]', '[1, [1, 9]]'],
+  ])('one with an index sees that element of a $name alone', (type, good, bad) => {
+    for (const use of ['check', 'transform']) {
+      const app = appWith({ value: option(type, { [use]: validator(range(5), { index: 1 }) }) });
+      expect(parse(app, { text: `value = ${good}` }).warnings).toEqual([]);
+      expect(failureOf(app, { text: `value = ${bad}` }).exitCode).toBe(105);
+    }
+  });
+
+  test('an index counts through all layers, a default and the words that a list may take', () => {
+    const check = validator(range(5), { index: 1 });
+    const app = appWith(
+      { value: option(t.list(t.int), { check, merge: 'append' }), rest: positional(t.int) },
+      { validateOptionArguments: true },
+    );
+    expect(failureOf(app, { text: 'value = [1]', argv: '--value 9' }).exitCode).toBe(105);
+    expect(parse(app, { argv: '--value 9 8' }).values).toEqual({ value: [9], rest: 8 });
+    expect(() => appWith({ value: option(t.list(t.int), { check, default: [1, 9] }) })).toThrow(
+      DefinitionError,
+    );
+  });
+
+  test("no error lists a secret's accepted values", () => {
+    const members = ['a\nb', 'hush'];
+    for (const [type, check, text] of [
+      [t.choice(members), undefined, 'x'],
+      [t.string, isMember(members), 'hsuh'],
+      [t.string, or(() => 'it is short', isMember(['hush'])), 'zz'],
+      [t.string, not(isMember(['x', 'hush'])), 'x'],
+      [t.string, not(transformer({ hush: 1 })), 'x'],
+    ]) {
+      const settings = { check, secret: true };
+      expect(refusal(type, text, settings)).not.toContain('hush');
+      expect(() =>
+        appWith({ value: option(type, { ...settings, default: text === 'zz' ? 1 : text }) }),
+      ).toThrow(/^(?![^]*hush)value: the default/);
+    }
   });
 
   test('a range with one end starts at 0', () => {

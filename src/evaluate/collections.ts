@@ -33,15 +33,17 @@ export function readValue(
   type: ValueType,
   given: Given,
   base?: unknown,
+  slot = WHOLE,
 ): unknown {
-  if (type.shape === 'scalar') return scalarValue(reading, type, given.at(-1)!);
-  if (type.shape === 'map') return mapValue(reading, type, given, base as Dictionary | undefined);
-  if (type.shape === 'tuple') return tupleValue(reading, type, given.at(-1)!);
+  if (type.shape === 'scalar') return scalarValue(reading, type, given.at(-1)!, slot);
+  if (type.shape === 'map')
+    return mapValue(reading, type, given, base as Dictionary | undefined, slot);
+  if (type.shape === 'tuple') return tupleValue(reading, type, given.at(-1)!, slot);
   const appends = type === reading.leaf.type && reading.leaf.settings.merge === 'append';
   return listValue(reading, type, appends ? given : given.slice(-1));
 }
 
-function tupleValue(reading: Reading, type: TupleType, uses: readonly Data[]): unknown {
+function tupleValue(reading: Reading, type: TupleType, uses: readonly Data[], slot: Slot): unknown {
   const before = reading.errors;
   // Several in a row are for `repeat` to choose from, but only divided input can mean that.
   const given = standing(uses).flatMap((use) =>
@@ -50,7 +52,7 @@ function tupleValue(reading: Reading, type: TupleType, uses: readonly Data[]): u
       : use,
   );
   const chosen = reading.errors === before && pick(reading, given.length > 0 ? given : uses);
-  return chosen ? readPart(reading, type, chosen, WHOLE) : undefined;
+  return chosen ? readPart(reading, type, chosen, slot) : undefined;
 }
 
 function readTuple(reading: Reading, type: TupleType, data: Data, slot: Slot): unknown {
@@ -72,7 +74,7 @@ function readTuple(reading: Reading, type: TupleType, data: Data, slot: Slot): u
   let culprit = data;
   try {
     const blame = (member: number): void => void (culprit = shares[member]!);
-    applyChecks(reading.leaf.checks, type, value, reading.surroundings.cwd, blame);
+    applyChecks(reading.leaf.checks, type, value, reading.surroundings.cwd, blame, slot.index);
     return value;
   } catch (error) {
     return reading.refuse('validation', culprit, error, value);
@@ -85,11 +87,11 @@ function readPart(reading: Reading, type: ValueType, data: Data, slot: Slot): un
   if (type.shape === 'scalar')
     return (inTuple ? readScalar : readChecked)(reading, type, data, slot);
   if (type.shape === 'tuple') return readTuple(reading, type, data, slot);
-  const inner = (part: Data | undefined): unknown =>
-    part && readPart(reading, type.element, part, slot);
+  const inner = (part: Data | undefined, index = slot.index): unknown =>
+    part && readPart(reading, type.element, part, { ...slot, index });
   if (type.shape !== 'map')
     return finishCollection(type, toElements(piecesOf(reading, data), type.element).map(inner));
-  if (!inTuple) return mapValue(reading, type, [[data]], undefined);
+  if (!inTuple) return mapValue(reading, type, [[data]], undefined, slot);
   const pairs = [...entriesOf(reading, [data])].map(([key, uses]) => [
     key,
     inner(pick(reading, uses)),
@@ -151,7 +153,9 @@ function listValue(reading: Reading, type: CollectionType, given: Given): unknow
     count += elements.length;
     if ((repeat === 'join' || repeat === 'sum') && element.shape === 'scalar' && elements[0])
       values.push(combine(reading, element, elements, repeat));
-    else for (const data of elements) values.push(readPart(reading, element, data, WHOLE));
+    else
+      for (const data of elements)
+        values.push(readPart(reading, element, data, { index: values.length }));
   }
   const collection = finishCollection(type, values);
   if (reading.errors === before)
@@ -180,12 +184,13 @@ function mapValue(
   reading: Reading,
   type: CollectionType,
   given: Given,
-  base?: Dictionary,
+  base: Dictionary | undefined,
+  slot: Slot,
 ): unknown {
   const before = reading.errors;
   const result = { ...(adopt(type, base, reading.surroundings) as Dictionary | undefined) };
   for (const [key, layers] of mergeEntries(reading, given))
-    put(result, key, readValue(reading, type.element, layers, own(base, key)));
+    put(result, key, readValue(reading, type.element, layers, own(base, key), slot));
   if (reading.errors === before) checkCount(reading, type, Object.keys(result).length, given);
   return Object.freeze(result);
 }

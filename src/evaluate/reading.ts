@@ -26,14 +26,17 @@ export class Reading {
   refuse(code: IssueCode, data: Data, error: unknown, derived?: unknown): undefined {
     if (error instanceof DefinitionError) throw error;
     const message = messageOf(error);
+    // What a secret may be says too much of what it is.
+    const discreet = message.replace(
+      /\b(?:one of|(?<=be |not |or |and )also) [^]*/,
+      'one of the accepted values',
+    );
     const hint = isRefusal(error) ? error.hint : undefined;
     return this.fail(code, data, (veil) => {
       const value = veil.value(data);
       if (hint !== undefined)
-        return value === undefined
-          ? `the value ${message.replace(/one of .*/, 'one of the accepted values')}`
-          : `${value} ${message}${hint}`;
-      const verdict = veil.verdict(message, data, derived);
+        return value === undefined ? `the value ${discreet}` : `${value} ${message}${hint}`;
+      const verdict = veil.verdict(value === undefined ? discreet : message, data, derived);
       return `${value ?? 'the value'} is not valid${verdict === undefined ? '' : `: ${verdict}`}`;
     });
   }

@@ -4,7 +4,7 @@ import { resolvePath } from '../host/paths.js';
 import { applyChecks, ruleContext } from '../values/elements.js';
 import { readNumber, writeNumber } from '../values/numbers.js';
 import type { ParseContext, ScalarType } from '../values/type.js';
-import { isActive } from '../values/validator.js';
+import { appliesAt } from '../values/validator.js';
 import type { Reading } from './reading.js';
 import { readWithSchema } from './schema.js';
 
@@ -12,6 +12,8 @@ import { readWithSchema } from './schema.js';
 export interface Slot {
   /** In a tuple, whose checks wait for the whole. */
   readonly member?: number | undefined;
+  /** In the nearest list or set. */
+  readonly index?: number | undefined;
 }
 
 export const WHOLE: Slot = {};
@@ -20,6 +22,7 @@ export function parseContext(reading: Reading, data: Data): ParseContext {
   return {
     resolvePath: (text) => resolvePath(text, reading.surroundings, data.item.origin),
     warn: (message, detail) => reading.warn(data, message, detail),
+    binaryUnits: data.item.binaryUnits,
   };
 }
 
@@ -39,8 +42,9 @@ function transform(
     else text = type.family === 'bytes' ? writeBinaryString(input) : bytesToText(input);
     for (const rule of reading.leaf.transforms) {
       const applies = (rule.element ?? slot.member) === (slot.member ?? rule.element);
-      if (applies && isActive(rule))
-        text = rule.transform(text, ruleContext(type, reading.surroundings.cwd));
+      if (!applies || !appliesAt(rule, slot.index)) continue;
+      const { cwd } = reading.surroundings;
+      text = rule.transform(text, ruleContext(type, cwd, slot.index, item.binaryUnits));
     }
     return text;
   } catch (error) {
@@ -81,10 +85,17 @@ export function readScalar(reading: Reading, type: ScalarType, data: Data, slot:
   return reading.fail('conversion', data, `expected one ${type.name} here, not ${found}${cure}`);
 }
 
-function check(reading: Reading, type: ScalarType, value: unknown, data: Data): unknown {
+function check(
+  reading: Reading,
+  type: ScalarType,
+  value: unknown,
+  data: Data,
+  slot = WHOLE,
+): unknown {
   const { checks } = reading.leaf;
   try {
-    if (checks.length > 0) applyChecks(checks, type, value, reading.surroundings.cwd);
+    if (checks.length > 0)
+      applyChecks(checks, type, value, reading.surroundings.cwd, undefined, slot.index);
     return value;
   } catch (error) {
     return reading.refuse('validation', data, error, value);
@@ -94,7 +105,7 @@ function check(reading: Reading, type: ScalarType, value: unknown, data: Data): 
 export function readChecked(reading: Reading, type: ScalarType, data: Data, slot: Slot): unknown {
   const before = reading.errors;
   const value = readScalar(reading, type, data, slot);
-  return reading.errors > before ? undefined : check(reading, type, value, data);
+  return reading.errors > before ? undefined : check(reading, type, value, data, slot);
 }
 
 function addUp(values: readonly unknown[]): unknown {
@@ -165,9 +176,14 @@ export function pick(reading: Reading, given: readonly Data[]): Data | undefined
 }
 
 /** The value of a scalar type, from each time that one layer gave it. */
-export function scalarValue(reading: Reading, type: ScalarType, all: readonly Data[]): unknown {
+export function scalarValue(
+  reading: Reading,
+  type: ScalarType,
+  all: readonly Data[],
+  slot = WHOLE,
+): unknown {
   if (all.length === 1 && all[0]!.kind === 'scalar')
-    return readChecked(reading, type, all[0]!, WHOLE);
+    return readChecked(reading, type, all[0]!, slot);
   const uses = reading.leaf.settings.repeat ? all : standing(all);
   const given = uses.flatMap((use) => {
     if (use.kind !== 'array' || type.schema) return use;
@@ -179,5 +195,5 @@ export function scalarValue(reading: Reading, type: ScalarType, all: readonly Da
   if (given.length > 1 && (repeat === 'join' || repeat === 'sum'))
     return combine(reading, type, given, repeat);
   const chosen = pick(reading, given);
-  return chosen && readChecked(reading, type, chosen, WHOLE);
+  return chosen && readChecked(reading, type, chosen, slot);
 }

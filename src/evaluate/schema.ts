@@ -6,6 +6,7 @@ import { arrayAt, type Data, elementsOf, isNull, type Scalar, type Table } from 
 import { byKey, unite } from '../data/unite.js';
 import { isTomlScalar } from '../formats/scanner/bare.js';
 import { readNumber } from '../values/numbers.js';
+import { keysOf, pastFallbacks, type Text } from '../values/schema-fallbacks.js';
 import type { StandardIssue, StandardSchema } from '../values/type.js';
 import { assertSynchronous } from '../values/validator.js';
 import { sealed } from './presets.js';
@@ -41,10 +42,6 @@ function readingsOf({ item, layer, index, split }: Scalar, text: string): unknow
   return [...scalars, ...asJson(text), list, list.map((piece) => typed(piece)[0] ?? piece)];
 }
 
-function keysOf({ path = [] }: StandardIssue): string[] {
-  return path.map((step) => String(typeof step === 'object' ? step.key : step));
-}
-
 /** zod and valibot mark the issues that are about the kind of a value, which say least. */
 function weightOf(issues: readonly StandardIssue[]): number {
   const isMismatch = ({ code, kind }: Dictionary): boolean =>
@@ -54,28 +51,32 @@ function weightOf(issues: readonly StandardIssue[]): number {
 
 /** Data as plain values, each text in one of its readings at a time. */
 class Offer {
-  private readonly readings = new Map<Data, unknown[]>();
+  readonly texts = new Map<Data, Text & { readings: unknown[] }>();
   private readonly tables = new Map<Table, Map<string, Data>>();
 
   constructor(private readonly textOf: (data: Scalar) => string | undefined) {}
 
-  of(data: Data): unknown {
-    if (data.kind === 'array') return elementsOf(data).map((element) => this.of(element));
+  /** `instead` has other readings for some texts. `keys` lead to `data`. */
+  of(data: Data, instead?: ReadonlyMap<Text, unknown>, keys: readonly string[] = []): unknown {
+    const inner = (part: Data, key: string | number): unknown =>
+      this.of(part, instead, [...keys, String(key)]);
+    if (data.kind === 'array') return elementsOf(data).map(inner);
     if (data.kind === 'table') {
       const value: Dictionary = {};
-      for (const [key, member] of this.membersOf(data)) put(value, key, this.of(member));
+      for (const [key, member] of this.membersOf(data)) put(value, key, inner(member, key));
       return value;
     }
     const { input } = data;
     if (input === null) return null;
-    if (!this.readings.has(data)) {
-      const isText = typeof input === 'string';
-      this.readings.set(
-        data,
-        isText ? readingsOf(data, this.textOf(data) ?? '') : [input, ...inputTexts([input])],
-      );
+    let text = this.texts.get(data);
+    if (!text) {
+      const readings =
+        typeof input === 'string'
+          ? readingsOf(data, this.textOf(data) ?? '')
+          : [input, ...inputTexts([input])];
+      this.texts.set(data, (text = { keys, readings }));
     }
-    return this.readings.get(data)![0];
+    return instead?.has(text) ? instead.get(text) : text.readings[0];
   }
 
   /** The part of `data` that an issue is about, or the nearest around it. */
@@ -94,7 +95,7 @@ class Offer {
 
   /** Moves on to the next reading, if there is one. */
   retract(part: Data): boolean {
-    const left = this.readings.get(part) ?? [];
+    const left = this.texts.get(part)?.readings ?? [];
     if (left.length > 1) left.shift();
     else return false;
     return true;
@@ -117,7 +118,8 @@ class Offer {
 
 /**
  * Sources give text, and a schema wants typed data without saying which type. So each text is
- * offered in its likeliest reading, and in the next wherever the schema objects.
+ * offered in its likeliest reading, and in the next wherever the schema objects to it or
+ * ignores it.
  */
 export function readWithSchema(
   reading: Reading,
@@ -131,7 +133,12 @@ export function readWithSchema(
   try {
     for (let changed = true; changed;) {
       const result = assertSynchronous(schema['~standard'].validate(offer.of(data)), 'a schema');
-      if (!result.issues) return sealed(result.value);
+      if (!result.issues) {
+        const texts = [...offer.texts.values()];
+        return sealed(
+          pastFallbacks(schema, result.value, texts, (instead) => offer.of(data, instead)),
+        );
+      }
       if (!best || weightOf(result.issues) < weightOf(best)) best = result.issues;
       const parts = new Set(result.issues.map((issue) => offer.partAt(data, issue)));
       changed = [...parts].filter((part) => offer.retract(part)).length > 0;

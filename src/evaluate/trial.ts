@@ -7,7 +7,7 @@ import type { Surroundings } from '../host/paths.js';
 import { Report } from '../report/report.js';
 import type { LeafNode } from '../tree/nodes.js';
 import { applyChecks } from '../values/elements.js';
-import { innermost, scalarsOf } from '../values/type.js';
+import { innermost, isSequence, scalarsOf } from '../values/type.js';
 import { evaluateOption } from './option.js';
 import { Reading } from './reading.js';
 import { readScalar } from './scalars.js';
@@ -42,13 +42,15 @@ export function acceptsWord(
   const member = innermost(leaf.type).shape === 'tuple' ? position % scalars.length : undefined;
   const type = scalars[member ?? 0]!;
   const [data] = buildData(layerOf([item], conventions));
-  const value = readScalar(reading, type, data!, { member });
+  const isFlatList = isSequence(leaf.type) && leaf.type.element === innermost(leaf.type);
+  const index = isFlatList ? Math.floor(position / scalars.length) : undefined;
+  const value = readScalar(reading, type, data!, { member, index });
   const rules = leaf.checks.filter(
     ({ element, whole }) =>
       member === undefined || (element === undefined ? !whole : element === member),
   );
   try {
-    if (reading.errors === 0) applyChecks(rules, type, value, surroundings.cwd);
+    if (reading.errors === 0) applyChecks(rules, type, value, surroundings.cwd, undefined, index);
   } catch (error) {
     reading.refuse('validation', data!, error);
   }

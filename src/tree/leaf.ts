@@ -51,7 +51,9 @@ export function checkDefault(leaf: LeafNode, value: unknown): void {
   if (!hasType(type, value)) {
     const inner = innermost(type);
     const choices =
-      inner.shape === 'scalar' && inner.choices ? ` (${listMembers(inner.choices())})` : '';
+      inner.shape === 'scalar' && inner.choices && !leaf.secret
+        ? ` (${listMembers(inner.choices())})`
+        : '';
     mistake(path, `the default is not of type ${type.name}${choices}`);
   }
   if (leaf.checks.length === 0) return;
@@ -62,7 +64,10 @@ export function checkDefault(leaf: LeafNode, value: unknown): void {
       applyChecks(pure, innermost(type), element, '', undefined, index),
     );
   } catch (error) {
-    mistake(path, `the default ${isRefusal(error) ? error.message : 'fails its check'}`);
+    mistake(
+      path,
+      `the default ${isRefusal(error) && !leaf.secret ? error.message : 'fails its check'}`,
+    );
   }
 }
 
