@@ -71,7 +71,7 @@ class Outliner {
     if (reopening === 'refused')
       throw new Problem('this section is there already: put the two together', start, 'count');
     if (reopening === 'doubtful')
-      this.scanner.ignore(
+      this.scanner.warn(
         'this section is there already, and both are read, but parse_ini_file drops the first: put the two together',
         start,
       );
@@ -84,12 +84,11 @@ class Outliner {
       const cure = `write a header such as [${dialect.topSection}] above it`;
       if (dialect.outsideSections === 'refused')
         throw new Problem(`this key is in no section: ${cure}`, line.start);
-      return this.scanner.ignore(
-        `this key is in no section, so it is ignored: ${cure}`,
-        line.start,
-      );
+      return this.scanner.warn(`this key is in no section, so it is ignored: ${cure}`, line.start);
     }
     this.count(line.key.length, section.path.length + line.key.length - 1, line.start);
+    if (this.scanner.text[line.valueStart] === '\xa0')
+      this.scanner.warn('this no-break space is part of the value: remove it', line.valueStart);
     const path = dialect.lowersKeys ? line.key.map((part) => part.toLowerCase()) : line.key;
     let key = section.keys.get(idOf(path));
     if (key) this.repeat(key, line);

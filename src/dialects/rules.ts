@@ -1,4 +1,4 @@
-import { Refusal } from '../base/errors.js';
+import { configError, Refusal } from '../base/errors.js';
 import type { Assignment, Surroundings } from './dialect.js';
 import { Problem, type Scanner } from './scanner.js';
 
@@ -6,6 +6,7 @@ import { Problem, type Scanner } from './scanner.js';
 
 // No owner's files nest this deep, and `limits.depth` cannot be raised to it.
 const MOST_PARTS = 1002;
+const MOST_ELEMENTS = 1_000_000;
 const CONTROL = /[\0-\x08\x0b-\x1f\x7f]/;
 const HALF_SURROGATE = /[\ud800-\udbff](?![\udc00-\udfff])|(?<![\ud800-\udbff])[\udc00-\udfff]/;
 
@@ -13,12 +14,15 @@ export function atDots(name: string): string[] {
   return name.split('.', MOST_PARTS);
 }
 
-export function atCommas(text: string): string[] {
-  return text
-    .split(',')
-    .map((piece) => piece.trim())
-    .filter((piece) => piece !== '');
+/** The pieces between separators, without those that are empty or blank. */
+export function piecesOf(text: string, separator: string | RegExp): string[] {
+  const pieces = text.split(separator, MOST_ELEMENTS + 1);
+  if (pieces.length > MOST_ELEMENTS)
+    throw configError('limit', `has more than ${MOST_ELEMENTS} elements`);
+  return pieces.map((piece) => piece.trim()).filter((piece) => piece !== '');
 }
+
+export const atCommas = (text: string): string[] => piecesOf(text, ',');
 
 export const whole = (text: string): string[] => (text === '' ? [] : [text]);
 

@@ -81,10 +81,10 @@ export class Scanner {
     return pattern.test(this.text) ? pattern.lastIndex : from;
   }
 
-  /** Tells of text that the owner passes over. */
-  ignore(message: string, at: number): undefined {
+  /** Tells of text that the owner passes over, or reads as its author cannot have meant. */
+  warn(message: string, at: number): undefined {
     const { length } = this.warnings;
-    const more = length === MOST_PROBLEMS ? ' (further lines are ignored without a warning)' : '';
+    const more = length === MOST_PROBLEMS ? ' (further lines get no warning)' : '';
     if (length <= MOST_PROBLEMS) this.warnings.push(new Problem(message + more, at));
     return undefined;
   }
@@ -119,7 +119,7 @@ export class Scanner {
       }
     };
     const inner = new Scanner(line, this.dialect);
-    inner.ignore = (message, at) => this.ignore(message, sourceOf(at));
+    inner.warn = (message, at) => this.warn(message, sourceOf(at));
     try {
       const found = read(inner);
       if (!found) return undefined;

@@ -2,11 +2,11 @@ import { append } from '../../base/objects.js';
 import { startOfLine } from '../../formats/editing/lines.js';
 import type { Assignment, Dialect, Header, Surroundings } from '../dialect.js';
 import {
-  atCommas,
   atDots,
   dotted,
   fitsCommas,
   oneLine,
+  piecesOf,
   refuseIf,
   restOfLine,
   unclosedHeader,
@@ -29,7 +29,7 @@ function readHeader(scanner: Scanner): Header | undefined {
   const end = start + close + 1;
   const rest = scanner.skipBlanks(end);
   if (rest < lineEnd && !scanner.isComment(rest))
-    scanner.ignore('text after a header is ignored: move it to a line of its own', rest);
+    scanner.warn('text after a header is ignored: move it to a line of its own', rest);
   scanner.at = lineEnd;
   return { kind: 'header', path: atDots(text.slice(start + 1, end - 1)), start, end };
 }
@@ -64,7 +64,7 @@ function readAssignment(scanner: Scanner): Assignment {
 }
 
 function split(text: string): string[] {
-  return text.includes('\n') ? text.split('\n').filter((line) => line !== '') : atCommas(text);
+  return piecesOf(text, text.includes('\n') ? '\n' : ',');
 }
 
 function continued(line: string, { continuation }: Surroundings): string {

@@ -8,12 +8,13 @@ const ORDINARY = /[^ \t\n"\\#;]*/y;
 const UNESCAPED: Record<string, string> = { n: '\n', t: '\t', b: '\b', '"': '"', '\\': '\\' };
 const ESCAPED = new Map(Object.entries(UNESCAPED).map(([name, text]) => [text, `\\${name}`]));
 
-/** Gives the offset of the closing quote. */
-function skipSubsection(scanner: Scanner, open: number): number {
+function readSubsection(scanner: Scanner, open: number): { name: string; end: number } {
   const { text } = scanner;
+  const name = new Pieces();
   for (let at = open + 1; !scanner.endsLine(at); at++) {
-    if (text[at] === '"') return at;
+    if (text[at] === '"') return { name: name.toString(), end: at + 1 };
     if (text[at] === '\\' && !scanner.endsLine(at + 1)) at++;
+    name.add(text[at]!);
   }
   throw new Problem('this quote is not closed: end the subsection with "', open);
 }
@@ -24,9 +25,9 @@ function readHeader(scanner: Scanner): Header {
   let name = text.slice(start + 1, at).toLowerCase();
   const open = scanner.skipBlanks(at);
   if (open > at && text[open] === '"') {
-    const close = skipSubsection(scanner, open);
-    name += `.${text.slice(open + 1, close).replace(/\\([^])/g, '$1')}`;
-    at = close + 1;
+    const subsection = readSubsection(scanner, open);
+    name += `.${subsection.name}`;
+    at = subsection.end;
   }
   if (scanner.endsLine(at)) throw unclosedHeader(start);
   if (text[at] !== ']' || name === '')
@@ -69,10 +70,10 @@ function readAssignment(scanner: Scanner): Assignment {
   const { text, at: start } = scanner;
   const keyEnd = scanner.skip(KEY, start);
   const separator = scanner.skipBlanks(keyEnd);
-  const named = { kind: 'assignment', key: [text.slice(start, keyEnd)] as string[] } as const;
+  const [kind, key] = ['assignment' as const, [text.slice(start, keyEnd)]];
   if (keyEnd > start && scanner.endsLine(separator)) {
     const lineEnd = (scanner.at = separator);
-    return { ...named, value: undefined, start, keyEnd, valueStart: keyEnd, end: keyEnd, lineEnd };
+    return { kind, key, value: undefined, start, keyEnd, valueStart: keyEnd, end: keyEnd, lineEnd };
   }
   if (keyEnd === start || text[separator] !== '=') {
     throw new Problem(
@@ -81,8 +82,8 @@ function readAssignment(scanner: Scanner): Assignment {
     );
   }
   const valueStart = scanner.skipBlanks(separator + 1);
-  const value = readValue(scanner, valueStart);
-  return { ...named, ...value, start, keyEnd, valueStart, lineEnd: scanner.at };
+  const { value, end, quote } = readValue(scanner, valueStart);
+  return { kind, key, value, quote, start, keyEnd, valueStart, end, lineEnd: scanner.at };
 }
 
 function writeText(text: string, { old }: Surroundings): string {

@@ -72,7 +72,7 @@ function readAssignment(scanner: Scanner): Assignment | undefined {
   if (text[at] !== '=' && (text[at] !== '[' || name.startsWith('#'))) {
     scanner.at = scanner.endOfLine(at);
     if (name.startsWith('#')) return undefined;
-    return scanner.ignore('this line is ignored: write key = value, or start it with ;', start);
+    return scanner.warn('this line is ignored: write key = value, or start it with ;', start);
   }
   if (name === '' || NOT_IN_KEYS.test(name)) {
     const cure = name.startsWith('#') ? 'start a comment with ;' : 'rename it';
@@ -90,9 +90,20 @@ function readAssignment(scanner: Scanner): Assignment | undefined {
       throw new Problem('a key with brackets is key[] = value or key[name] = value', start);
   }
   const valueStart = scanner.skipBlanks(at + 1);
-  const value = readValue(scanner, valueStart);
-  const lineEnd = (scanner.at = scanner.endOfLine(value.end));
-  return { kind: 'assignment', key, subscript, ...value, start, keyEnd, valueStart, lineEnd };
+  const { value, end, quote } = readValue(scanner, valueStart);
+  const lineEnd = (scanner.at = scanner.endOfLine(end));
+  return {
+    kind: 'assignment',
+    key,
+    subscript,
+    value,
+    quote,
+    start,
+    keyEnd,
+    valueStart,
+    end,
+    lineEnd,
+  };
 }
 
 /** `E_ALL & ~E_NOTICE` means nothing to PHP between quotes. */

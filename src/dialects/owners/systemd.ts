@@ -1,5 +1,14 @@
 import type { Assignment, Dialect, Header, Surroundings } from '../dialect.js';
-import { atDots, dotted, oneLine, refuseIf, restOfLine, unpadded, whole } from '../rules.js';
+import {
+  atDots,
+  dotted,
+  oneLine,
+  piecesOf,
+  refuseIf,
+  restOfLine,
+  unpadded,
+  whole,
+} from '../rules.js';
 import { endsInEscape, Problem, type Scanner } from '../scanner.js';
 
 const UNIT_SECTIONS =
@@ -24,7 +33,7 @@ function readLine(line: Scanner): Assignment | undefined {
   if (line.endsLine(start)) return undefined;
   const separator = line.text.indexOf('=');
   if (separator > start) return restOfLine(line, start, separator);
-  return line.ignore(
+  return line.warn(
     'this line is ignored: write Key=value, or end the line above with a backslash',
     start,
   );
@@ -45,7 +54,7 @@ function writeText(text: string): string {
   return unpadded(text, 'a value');
 }
 
-const atBlanks = (text: string): string[] => text.match(/[^ \t]+/g) ?? [];
+const atBlanks = (text: string): string[] => piecesOf(text, /[ \t]+/);
 
 function writeList(texts: readonly string[], { name, old }: Surroundings): string | undefined {
   refuseIf(texts.includes(''), 'an empty element would clear the list');
