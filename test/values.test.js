@@ -68,6 +68,53 @@ test.each([
   expect(refusal(type, text)).toContain(cause),
 );
 
+describe('complexPair', () => {
+  const app = appWith(
+    {
+      pole: option(t.complexPair),
+      last: option(t.complexPair, { repeat: 'last' }),
+      poles: option(t.list(t.complexPair)),
+      named: option(t.map(t.complexPair)),
+      loud: flag(),
+      at: positional(t.complexPair),
+    },
+    { env: { prefix: 'APP' } },
+  );
+  const first = { re: 1, im: -2 };
+  const real = (re) => ({ re, im: 0 });
+
+  test.each([
+    [{ argv: '--pole 1 -2 3' }, { pole: first, at: real(3) }],
+    [{ argv: '--pole 1 -2i' }, { pole: first }],
+    [{ argv: '--pole 1-2i --loud 1 -2' }, { pole: first, at: first }],
+    [{ argv: '--pole 1 --loud' }, { pole: real(1) }],
+    [{ argv: '--last 1 --last 2' }, { last: real(2) }],
+    [{ argv: '--last 3 4 --last 1 -2' }, { last: first }],
+    [{ argv: '--poles 1 -2 1-2i 3' }, { poles: [first, first, real(3)] }],
+    [{ argv: '--poles 1 --poles 2' }, { poles: [real(1), real(2)] }],
+    [{ env: { APP_POLE: '1,-2' } }, { pole: first }],
+    [{ text: 'pole = [1, -2]\nlast = 1 - 2i' }, { pole: first, last: first }],
+    [
+      { text: 'poles = [[1, -2], "3+0i"]\nnamed.a = [1, -2]' },
+      { poles: [first, real(3)], named: { a: first } },
+    ],
+  ])('reads %j, and writes what reads back', (input, values) => {
+    const settings = parse(app, input);
+    expect(settings.values).toMatchObject(values);
+    expect(parse(app, { text: settings.configToStr() }).values).toEqual(settings.values);
+  });
+
+  test.each([
+    [{ argv: '--pole 1 --pole 2' }, 'more than once'],
+    [{ argv: '--last 1 --last 2 3' }, 'without its second part'],
+    [{ argv: '--pole 1 x' }, 'not a complex number'],
+    [{ text: 'pole = [1, 2, 3]' }, 'not 3'],
+  ])('refuses %j', (input, cause) => expect(failureOf(app, input).message).toContain(cause));
+
+  test('help shows the second part', () =>
+    expect(app.help()).toMatch(/\[at\]\n[^]*--pole <complex> \[<imaginary>\]/));
+});
+
 describe('unit', () => {
   const app = appWith(
     {

@@ -9,7 +9,7 @@ import {
   lineageOf,
   takesSeveral,
 } from '../tree/query.js';
-import { innermost, widthOfType } from '../values/type.js';
+import { innermost, isOpenEnded, widthOfType } from '../values/type.js';
 
 export interface Candidate {
   readonly text: string;
@@ -108,7 +108,7 @@ export function buildModel(tree: Tree): Model {
     }
     let position = 0;
     for (const positional of command.positionals.filter(isOffered)) {
-      if (takesSeveral(positional)) {
+      if (isOpenEnded(positional.type)) {
         offers.set(`p${level}`, valueOffer(positional));
         break;
       }

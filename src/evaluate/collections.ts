@@ -9,6 +9,7 @@ import {
   type ValueType,
   widthOfType,
 } from '../values/type.js';
+import { elementsFrom } from './pairs.js';
 import { entriesOf, piecesOf, toElements, toMembers } from './pieces.js';
 import { adopt, finishCollection } from './presets.js';
 import type { Reading } from './reading.js';
@@ -90,7 +91,7 @@ function readPart(reading: Reading, type: ValueType, data: Data, slot: Slot): un
   const inner = (part: Data | undefined, index = slot.index): unknown =>
     part && readPart(reading, type.element, part, { ...slot, index });
   if (type.shape !== 'map')
-    return finishCollection(type, toElements(piecesOf(reading, data), type.element).map(inner));
+    return finishCollection(type, elementsFrom(reading, type.element, data).map(inner));
   if (!inTuple) return mapValue(reading, type, [[data]], undefined, slot);
   const pairs = [...entriesOf(reading, [data])].map(([key, uses]) => [
     key,
@@ -104,7 +105,7 @@ function elementsIn(reading: Reading, type: CollectionType, uses: readonly Data[
   const { leaf } = reading;
   const elements: Data[] = [];
   for (const use of uses)
-    for (const element of toElements(piecesOf(reading, use), type.element)) elements.push(element);
+    for (const element of elementsFrom(reading, type.element, use)) elements.push(element);
   const repeat = type === leaf.type ? leaf.settings.repeat : undefined;
   const { max } = leaf.expected;
   if (repeat === 'first') return elements.slice(0, max);
@@ -126,7 +127,7 @@ function parseAll(
   const only = given.length === 1 && given[0]!.length === 1 ? given[0]![0]! : undefined;
   const isPlain =
     element.shape === 'scalar' && element.family !== 'custom' && element.family !== 'schema';
-  if (!isPlain || only?.kind !== 'array' || only.item.bare) return undefined;
+  if (!isPlain || element.fromPair || only?.kind !== 'array' || only.item.bare) return undefined;
   if (settings.repeat || transforms.length + checks.length > 0) return undefined;
   const giveUp = (): never => {
     throw new Error('there is something to tell');

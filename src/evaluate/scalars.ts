@@ -5,6 +5,7 @@ import { applyChecks, ruleContext } from '../values/elements.js';
 import { readNumber, writeNumber } from '../values/numbers.js';
 import type { ParseContext, ScalarType } from '../values/type.js';
 import { appliesAt } from '../values/validator.js';
+import { joinPair, pairsIn } from './pairs.js';
 import type { Reading } from './reading.js';
 import { readWithSchema } from './schema.js';
 
@@ -71,7 +72,8 @@ function parse(reading: Reading, type: ScalarType, data: Data, text: string): un
 }
 
 /** One value of a scalar type, not yet checked. */
-export function readScalar(reading: Reading, type: ScalarType, data: Data, slot: Slot): unknown {
+export function readScalar(reading: Reading, type: ScalarType, given: Data, slot: Slot): unknown {
+  const data = type.fromPair ? joinPair(type, given) : given;
   if (type.schema)
     return readWithSchema(reading, type.schema, data, (part) =>
       transform(reading, type, part, slot),
@@ -182,10 +184,11 @@ export function scalarValue(
   all: readonly Data[],
   slot = WHOLE,
 ): unknown {
-  if (all.length === 1 && all[0]!.kind === 'scalar')
+  if (all.length === 1 && all[0]!.kind === 'scalar' && !type.fromPair)
     return readChecked(reading, type, all[0]!, slot);
   const uses = reading.leaf.settings.repeat ? all : standing(all);
   const given = uses.flatMap((use) => {
+    if (type.fromPair) return pairsIn(reading, type, use);
     if (use.kind !== 'array' || type.schema) return use;
     return use.item.text === undefined ? elementsOf(use) : scalarAt(use, use.item.text);
   });

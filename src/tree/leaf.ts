@@ -9,7 +9,7 @@ import { hasType } from '../values/plain.js';
 import { bool, int } from '../values/scalars.js';
 import { schemaDefault } from '../values/schema-defaults.js';
 import { asValueType } from '../values/t.js';
-import { innermost, isOpenEnded, isSequence, type ValueType } from '../values/type.js';
+import { innermost, isOpenEnded, isSequence, takesPair, type ValueType } from '../values/type.js';
 import { type AnyValidator, failureOf, type Rule, toRule } from '../values/validator.js';
 import { ANY_NUMBER, type Container, type Holder, type LeafNode, NONE } from './nodes.js';
 import { checkSettings, mistake, OPTION_SETTINGS, toBounds } from './settings-check.js';
@@ -97,12 +97,14 @@ export function createLeaf(
   checkSettings(path, own, OPTION_SETTINGS);
   const role = declaration.kind;
   // A count keeps adding, whatever `repeat` the options around it have.
-  const settings: OptionSettings = inherited
+  let settings: OptionSettings = inherited
     ? { ...inherited, ...(role === 'count' && { repeat: 'sum' }), ...own }
     : own;
   const standard = role === 'count' ? int : role === 'flag' ? bool : undefined;
   const owner = holderOf(parent);
   const type = asValueType(declaration.type ?? standard, path);
+  // On the command line a pair is taken like a list of at most two.
+  if (takesPair(type)) settings = { ...settings, greedy: false, expected: [1, 2] };
   const leaf: LeafNode = {
     kind: 'leaf',
     role,

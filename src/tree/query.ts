@@ -1,4 +1,4 @@
-import { isOpenEnded } from '../values/type.js';
+import { isOpenEnded, takesPair } from '../values/type.js';
 import type { CommandNode, Container, GroupNode, LeafNode, Name, Node } from './nodes.js';
 
 /** The table that holds a file's profiles. */
@@ -13,7 +13,7 @@ function isBooleanFlag(leaf: LeafNode): boolean {
 }
 
 export function takesSeveral(leaf: LeafNode): boolean {
-  return isOpenEnded(leaf.type);
+  return isOpenEnded(leaf.type) || takesPair(leaf.type);
 }
 
 /** The value when nothing sets the option. */

@@ -98,6 +98,11 @@ export function isOpenEnded(type: ValueType): boolean {
   return type.shape === 'tuple' ? type.members.some(isOpenEnded) : type.shape !== 'scalar';
 }
 
+/** Whether one value is one text or two. */
+export function takesPair(type: ValueType): boolean {
+  return type.shape === 'scalar' && !!type.fromPair;
+}
+
 /** The type inside all lists, sets and maps. */
 export function innermost(type: ValueType): ScalarType | TupleType {
   return type.shape === 'scalar' || type.shape === 'tuple' ? type : innermost(type.element);

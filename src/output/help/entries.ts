@@ -3,7 +3,7 @@ import type { HelpEntry, HelpLabel, HelpSettings } from '../../definition/help.j
 import { isShort } from '../../tree/names.js';
 import type { CommandNode, Holder, LeafNode, Name, Node } from '../../tree/nodes.js';
 import { displayName, flagsOf, isFlag, takesSeveral } from '../../tree/query.js';
-import { innermost, type ValueType } from '../../values/type.js';
+import { innermost, isOpenEnded, takesPair, type ValueType } from '../../values/type.js';
 import { demandsOf, shownChoices, shownDefault, shownVariable, showValue } from '../facts.js';
 
 const LABELS: Record<HelpLabel, string> = {
@@ -57,6 +57,8 @@ function typeLabel({ typeLabels }: HelpSettings, name: string): string {
 }
 
 function placeholderOf(type: ValueType, settings: HelpSettings): string {
+  if (takesPair(type))
+    return `<${typeLabel(settings, type.name)}> [<${typeLabel(settings, 'imaginary')}>]`;
   if (type.shape === 'scalar') return `<${typeLabel(settings, type.name)}>`;
   if (type.shape === 'tuple')
     return type.members.map((member) => placeholderOf(member, settings)).join(' ');
@@ -94,7 +96,9 @@ function listStem(holder: Holder): string {
 
 export function positionalTerm(leaf: LeafNode): string {
   const name = leaf.settings.placeholder ?? leaf.name;
-  return (leaf.settings.required ? `<${name}>` : `[${name}]`) + (takesSeveral(leaf) ? '...' : '');
+  return (
+    (leaf.settings.required ? `<${name}>` : `[${name}]`) + (isOpenEnded(leaf.type) ? '...' : '')
+  );
 }
 
 /** An option's names on the command line, the short ones first. */
