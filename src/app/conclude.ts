@@ -1,9 +1,10 @@
 import { ConfigError, DefinitionError, type Issue, type Warning } from '../base/errors.js';
+import { listFormats } from '../base/format-names.js';
 import { isThenable } from '../base/objects.js';
 import { printable, quote } from '../base/text.js';
 import type { Layer } from '../data/data.js';
 import type { Resolved } from '../evaluate/resolved.js';
-import { isFormatName } from '../formats/formats.js';
+import { formatNamed } from '../formats/formats.js';
 import type { Terminal } from '../host/terminal.js';
 import { writeConfig } from '../output/document.js';
 import { renderHelp } from '../output/help/render.js';
@@ -59,11 +60,13 @@ function answerWithSettings(session: Session, { root, settings }: Conclusion): v
   if (requests.has('explainConfig')) throw answer('explain', settings.explain(), told());
   const print = requests.get('printConfig');
   if (!print) return;
-  const format = print.value?.toLowerCase();
-  if (format !== undefined && !isFormatName(format)) {
+  const { config } = tree.settings;
+  const name = print.value?.toLowerCase();
+  const format = name === undefined ? undefined : formatNamed(name, config);
+  if (name !== undefined && !format) {
     report.fail({
       code: 'validation',
-      message: `there is no format ${quote(format)} to print: use toml, ini or json`,
+      message: `there is no format ${quote(name)} to print: use ${listFormats(config)}`,
     });
   } else if (report.errors.every(isOmission)) {
     const options = { defaults: 'active', ...(format && { format }) } as const;

@@ -141,6 +141,7 @@ export class Session {
       env: surroundings.env,
       limits: tree.limits,
       takesNull: tree.takesNull,
+      formats: tree.settings.config?.formats,
       warn: (warning) =>
         report.warn(
           typeof warning === 'string'

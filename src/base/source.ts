@@ -1,5 +1,5 @@
 import type { Issue, Warning } from './errors.js';
-import type { Limits } from './format.js';
+import type { Format, Limits } from './format.js';
 import type { ConfigItem } from './item.js';
 
 /** The ranks of the built-in layers; a higher one wins, and defaults are below them all. */
@@ -37,6 +37,8 @@ export interface SourceContext {
   readonly report: (issue: Issue) => void;
   /** Some option can hold null, so items with `isNull` are wanted. */
   readonly takesNull?: boolean | undefined;
+  /** The app's `config.formats`. */
+  readonly formats?: readonly Format[] | undefined;
   /** Keeps the text that origins of this name point into, for the excerpts of errors. */
   readonly noteText?: (name: string, text: string) => void;
   /** Tells of a file that was looked for: `explain` lists it, and `watch` follows it. */

@@ -1,8 +1,11 @@
 import { fileLayer, sessionFor } from '../app/alone.js';
 import { readStdin, type Session } from '../app/session.js';
 import { configError } from '../base/errors.js';
+import { listFormats } from '../base/format-names.js';
+import type { Format } from '../base/format.js';
+import { quote } from '../base/text.js';
 import type { Layer } from '../data/data.js';
-import { chooseFormat } from '../formats/formats.js';
+import { chooseFormat, formatNamed } from '../formats/formats.js';
 import { readBytes } from '../host/files.js';
 import type { Tree } from '../tree/nodes.js';
 
@@ -14,8 +17,16 @@ export function readAlone(tree: Tree, file: string): { session: Session; layer: 
     if (!bytes) throw configError('file', `cannot read ${file}: there is no such file`);
     return bytes;
   };
-  const format = chooseFormat(tree.settings.config?.format, file);
+  const format = chooseFormat(undefined, file, tree.settings.config);
   return { session, layer: fileLayer(session, contents, file, format) };
+}
+
+/** The app's format that an argument names. */
+export function formatArgument({ settings: { config } }: Tree, flag: string, name: string): Format {
+  const format = formatNamed(name, config);
+  if (format) return format;
+  const names = listFormats(config);
+  throw configError('conversion', `${flag}: the app has no format ${quote(name)}: use ${names}`);
 }
 
 /** The app, but with every unknown key an error, unless it takes such keys on purpose. */

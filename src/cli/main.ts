@@ -23,10 +23,14 @@ import {
 import { envExample, jsonSchema, markdownReference } from '../schema/index.js';
 import { check } from './check.js';
 import { convertFile } from './convert.js';
+import { formatArgument } from './file.js';
 import { explain, get } from './inspect.js';
 import { loadApp } from './load.js';
 
-const FORMAT = t.choice(['toml', 'ini', 'json']);
+const FORMAT = {
+  placeholder: 'format',
+  description: 'toml, ini, json, or the extension of another format of the app',
+};
 const key = positional(t.string, {
   required: true,
   description: 'The setting, such as db.poolSize',
@@ -81,7 +85,7 @@ const cli = defineApp({
       description: 'Write an annotated starter file',
       options: {
         file: positional(t.string, { description: 'The file to create; by default it is printed' }),
-        format: option(FORMAT),
+        format: option(t.string, FORMAT),
         schema: option(t.string, {
           placeholder: 'address',
           description: 'A JSON Schema for editors to use',
@@ -117,7 +121,7 @@ const cli = defineApp({
       description: 'Print a config file in another format, without its comments',
       options: {
         file: positional(t.string, { required: true }),
-        to: option(FORMAT, { required: true }),
+        to: option(t.string, { ...FORMAT, required: true }),
         secrets,
       },
     }),
@@ -137,9 +141,11 @@ type Use = NonNullable<ReturnType<typeof cli.parse>['command']>;
 type ValuesOf<Name> = Extract<Use, { name: Name }>['values'];
 
 function init(app: App, { file, format, schema, force }: ValuesOf<'init'>): void {
-  const { config } = treeOf(app).settings;
-  const chosen = chooseFormat(format ?? config?.format, file ?? config?.default);
-  const text = app.configToStr({ descriptions: true, format: chosen, schema });
+  const tree = treeOf(app);
+  const { config } = tree.settings;
+  const named = format === undefined ? undefined : formatArgument(tree, '--format', format);
+  const chosen = file === undefined ? named : chooseFormat(named, file, config);
+  const text = app.configToStr({ descriptions: true, ...(chosen && { format: chosen }), schema });
   if (file === undefined) return print(STDOUT, text);
   try {
     writeFileSync(file, text, { flag: force ? 'w' : 'wx' });
@@ -175,7 +181,12 @@ async function perform(app: App, use: Use): Promise<string | number | void> {
     case 'set':
       return set(app, use.values);
     case 'convert':
-      return convertFile(tree, use.values.file, use.values.to, use.values.secrets);
+      return convertFile(
+        tree,
+        use.values.file,
+        formatArgument(tree, '--to', use.values.to),
+        use.values.secrets,
+      );
     case 'schema':
       return JSON.stringify(jsonSchema(app), undefined, 2);
     case 'docs':

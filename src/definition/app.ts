@@ -1,5 +1,5 @@
 import type { ConfigError } from '../base/errors.js';
-import type { FormatChoice, Limits } from '../base/format.js';
+import type { Format, FormatChoice, Limits } from '../base/format.js';
 import type { Environment, Source } from '../base/source.js';
 import type { TransformFunction, Validator } from '../values/validator.js';
 import type { AllPaths, Callbacks, Commands, LevelSettings, UsesOf } from './command.js';
@@ -23,6 +23,8 @@ export interface ConfigSettings {
   readonly required?: boolean;
   /** By default chosen by extension, else TOML. */
   readonly format?: FormatChoice;
+  /** More formats, each for the files that end in one of its `extensions`: `[yaml()]`. */
+  readonly formats?: readonly Format[];
   /** What an unknown key does. `ignoreAll` also skips options that are not `configurable`. */
   readonly extras?: 'warn' | 'ignore' | 'ignoreAll' | 'capture' | 'error';
   /** How many files may be named; `repeat` chooses which survive. */

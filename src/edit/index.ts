@@ -72,10 +72,7 @@ export async function updateConfig<Values, Use, Path extends string>(
 ): Promise<boolean> {
   const tree = treeOf(app);
   const cwd = path.resolve(options.cwd ?? '');
-  const format = chooseFormat(
-    options.format ?? tree.settings.config?.format,
-    file,
-  ) as ScannedFormat;
+  const format = chooseFormat(options.format, file, tree.settings.config) as ScannedFormat;
   if (!format.syntax || format.syntax.family === 'json') {
     throw configError(
       'file',

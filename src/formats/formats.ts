@@ -1,5 +1,6 @@
 import { DefinitionError } from '../base/errors.js';
 import type { Format, FormatChoice } from '../base/format.js';
+import { type AppFormats, namesOf, ownFormats } from '../base/format-names.js';
 import { type Dialect, type Family, type Syntax, type TomlDialect, toSyntax } from './dialect.js';
 import { npmIni } from './npm-ini.js';
 import { readItems } from './read.js';
@@ -17,6 +18,7 @@ function scanned(family: Family, dialect: TomlDialect): ScannedFormat {
   return {
     syntax,
     dialect,
+    extensions: [`.${family}`],
     utf8Only: dialect.strict,
     read: (text, name, context) => readItems(syntax, dialect, text, name, context),
     write: (document) =>
@@ -40,17 +42,57 @@ export function json(): Format {
 const BY_NAME = { toml, ini, json };
 const standard = new Map<string, Format>();
 
-export function isFormatName(name: string): name is keyof typeof BY_NAME {
-  return Object.hasOwn(BY_NAME, name);
+function standardFormat(name: string): Format {
+  if (!Object.hasOwn(BY_NAME, name))
+    throw new DefinitionError(`there is no format ${name}: use toml, ini or json`);
+  if (!standard.has(name)) standard.set(name, BY_NAME[name as keyof typeof BY_NAME]());
+  return standard.get(name)!;
 }
 
-/** The format that was asked for, else the one for the file's extension, else TOML. */
-export function chooseFormat(choice: FormatChoice | undefined, fileName = ''): Format {
-  if (typeof choice === 'object') return choice;
-  const name = choice ?? /\.(ini|json|npmrc)$/i.exec(fileName)?.[1]?.toLowerCase() ?? 'toml';
-  if (name === 'npmrc') return npmIni();
-  if (!isFormatName(name))
-    throw new DefinitionError(`there is no format ${name}: use toml, ini or json`);
-  if (!standard.has(name)) standard.set(name, BY_NAME[name]());
-  return standard.get(name)!;
+/** The one with the longest of the extensions that fit; of equals, the first. */
+function byExtension(formats: readonly Format[] = [], fileName: string): Format | undefined {
+  const name = fileName.toLowerCase();
+  let best: Format | undefined;
+  let longest = 0;
+  for (const format of formats) {
+    for (const extension of format.extensions ?? []) {
+      if (extension.length > longest && name.endsWith(extension.toLowerCase()))
+        [best, longest] = [format, extension.length];
+    }
+  }
+  return best;
+}
+
+/** The format of a file, unless neither the caller, the app nor the file's name tells one. */
+export function statedFormat(
+  choice: FormatChoice | undefined,
+  fileName = '',
+  app: AppFormats = {},
+): Format | undefined {
+  const chosen =
+    choice ??
+    byExtension(app.formats, fileName) ??
+    app.format ??
+    /\.(toml|ini|json|npmrc)$/i.exec(fileName)?.[1]?.toLowerCase();
+  if (typeof chosen !== 'string') return chosen;
+  return chosen === 'npmrc' ? npmIni() : standardFormat(chosen);
+}
+
+/**
+ * The format that was asked for, else the one of `config.formats` for the file's extension, else
+ * `config.format`, else the built-in one for the extension, else TOML.
+ */
+export function chooseFormat(
+  choice: FormatChoice | undefined,
+  fileName?: string,
+  app?: AppFormats,
+): Format {
+  return statedFormat(choice, fileName, app) ?? standardFormat('toml');
+}
+
+/** The format that a user asks for by name. */
+export function formatNamed(name: string, app: AppFormats = {}): Format | undefined {
+  if (Object.hasOwn(BY_NAME, name))
+    return byExtension(app.formats, `.${name}`) ?? standardFormat(name);
+  return ownFormats(app).find((format) => namesOf(format).includes(name));
 }

@@ -290,7 +290,7 @@ export function writeConfig(
   purpose: Purpose = 'settings',
 ): string {
   const { config } = tree.settings;
-  return chooseFormat(options.format ?? config?.format, config?.default).write(
+  return chooseFormat(options.format, config?.default, config).write(
     buildDocument(tree, root, options, surroundings, purpose),
   );
 }

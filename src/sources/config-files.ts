@@ -76,7 +76,7 @@ function readFile(
   const { name, bytes } = isStdin
     ? { name: STDIN_NAME, bytes: readStdin() }
     : lookForFile(given, context);
-  const format = chooseFormat(tree.settings.config?.format, name);
+  const format = chooseFormat(undefined, name, tree.settings.config);
   return bytes && readContents(bytes, name, isStdin ? 'stream' : 'file', format, context);
 }
 

@@ -32,7 +32,9 @@ export function fileSource(
   const read = (context: SourceContext): ConfigItem[] => {
     const { name, bytes } = lookForFile(file, context);
     if (!bytes && required) throw configError('file', `cannot read ${name}: there is no such file`);
-    return bytes ? readContents(bytes, name, 'file', chooseFormat(format, name), context) : [];
+    return bytes
+      ? readContents(bytes, name, 'file', chooseFormat(format, name, context), context)
+      : [];
   };
   return { name: file, priority, read };
 }
@@ -45,7 +47,8 @@ export function textSource(
   return {
     name,
     priority,
-    read: (context) => readContents(text, name, 'text', chooseFormat(format, name), context),
+    read: (context) =>
+      readContents(text, name, 'text', chooseFormat(format, name, context), context),
   };
 }
 

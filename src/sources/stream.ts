@@ -58,13 +58,7 @@ export function streamSource(
 ): Source {
   const read = async (context: SourceContext): Promise<ConfigItem[]> => {
     const bytes = await readStream(stream, name, context.limits.bytes);
-    return readContents(
-      bytes,
-      name,
-      'stream',
-      chooseFormat(format ?? config.format, name),
-      context,
-    );
+    return readContents(bytes, name, 'stream', chooseFormat(format, name, config), context);
   };
   return { name, priority: config.priority ?? Priority.stream, read };
 }

@@ -1,4 +1,5 @@
 import { DefinitionError } from '../base/errors.js';
+import { listFormats } from '../base/format-names.js';
 import type { AppSettings, BuiltinFlags } from '../definition/app.js';
 import { flag, option, type OptionDeclaration } from '../definition/option.js';
 import { t } from '../values/t.js';
@@ -9,7 +10,7 @@ import type { CommandNode, LeafNode } from './nodes.js';
 const BUILTINS: Record<keyof BuiltinFlags, readonly [names: string, description: string]> = {
   config: ['--config', 'Read settings from this file, or from standard input for -'],
   explainConfig: ['--explain-config', 'Show every setting and where it came from'],
-  printConfig: ['--print-config', 'Print the settings as a file: toml, ini or json'],
+  printConfig: ['--print-config', 'Print the settings as a file'],
   help: ['-h,--help', 'Show this help'],
   helpAll: ['--help-all', 'Show the help of every command'],
   version: ['--version', 'Show the version'],
@@ -20,9 +21,10 @@ function addBuiltin(
   builtin: keyof BuiltinFlags,
   given: NonNullable<BuiltinFlags['help']>,
   declaration = flag() as OptionDeclaration,
+  detail = '',
 ): LeafNode {
   const [usual, standard] = BUILTINS[builtin];
-  const { names: choice = true, description = standard } =
+  const { names: choice = true, description = standard + detail } =
     typeof given === 'object' ? given : { names: given };
   const leaf = createLeaf(
     builtin,
@@ -57,10 +59,14 @@ export function addConfigOption(
   return addBuiltin(root, 'config', flags?.config ?? true, declaration as OptionDeclaration);
 }
 
-export function addBuiltinFlags(command: CommandNode, { flags = {}, version }: AppSettings): void {
+export function addBuiltinFlags(
+  command: CommandNode,
+  { flags = {}, version, config }: AppSettings,
+): void {
   const { explainConfig, printConfig, help = true, helpAll } = flags;
   if (explainConfig) addBuiltin(command, 'explainConfig', explainConfig);
-  if (printConfig) addBuiltin(command, 'printConfig', printConfig);
+  if (printConfig)
+    addBuiltin(command, 'printConfig', printConfig, undefined, `: ${listFormats(config)}`);
   if (help) addBuiltin(command, 'help', help);
   if (helpAll) addBuiltin(command, 'helpAll', helpAll);
   if (version !== undefined && !command.parent)

@@ -48,7 +48,7 @@ export const APP_SETTINGS = known(`${LEVEL} name version config env flags limits
 export const ENV_SETTINGS = known('prefix dotenv empty=unset|value priority');
 export const CONFIG_SETTINGS = known(
   `default required format extras=warn|ignore|ignoreAll|capture|error max ${REPEAT} priority ` +
-    'transform discover profile',
+    'transform discover profile formats',
 );
 
 // A definition kept as data carries these beside the settings: they choose the call to make.
