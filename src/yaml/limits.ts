@@ -1,7 +1,7 @@
-// The `yaml` package holds a tree of tokens and a tree of nodes at once: some hundred bytes for
-// each token, and 32 for each character in double quotes. Together, these fit a 512 MiB heap.
+// The `yaml` package holds a tree of tokens and a tree of nodes at once: up to 1 kB for each
+// token. These leave room for the items in a 512 MiB heap.
 export const MAX_CHARACTERS = 4_000_000;
-export const MAX_TOKENS = 500_000;
+export const MAX_TOKENS = 300_000;
 /** What aliases may repeat, in all. */
 export const MAX_ALIASED_VALUES = 100_000;
 /** The package recurses, and Node's stack ends at less than twice this. */

@@ -10,10 +10,10 @@ const STACK_BASE = 3;
 
 type Place = number | readonly number[] | { readonly offset: number };
 
-/** Each line of a long scalar costs the package as much as a token does. */
+/** Each line of a scalar costs the package as much as a token, as do 16 double-quoted characters. */
 function tokensIn(lexeme: string): number {
   if (lexeme === CST.SCALAR) return 0;
-  let count = 1;
+  let count = lexeme.startsWith('"') ? Math.ceil(lexeme.length / 16) : 1;
   for (let at = lexeme.indexOf('\n', 1); at >= 0; at = lexeme.indexOf('\n', at + 1)) count++;
   return count;
 }
