@@ -71,6 +71,8 @@ describe('reading', () => {
   test.each([
     ['value: #fff\n', /# starts a comment/],
     ['value: &hunter2\n', /& starts an anchor/],
+    ['{ value: a,b }\n', /key without a value.*comma/],
+    ['{ value:a }\n', /key without a value.*space/],
     ['value: “a”\n', /typographic quotes/],
   ])('%j gives a warning', (text, message) => {
     const settings = parse(appWith({ value: option(t.string) }), file(text));

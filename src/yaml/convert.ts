@@ -250,8 +250,12 @@ export class Converter {
     const key = this.key(pair.key, slot);
     const { start, line, column } = this.source.position(pair.key.range[0]);
     this.total.characters += key.length;
-    if (slot.lacksColon && key.includes(':'))
-      this.source.doubt('this is one key without a value: add a space after the colon', start);
+    if (slot.lacksColon) {
+      const cure = key.includes(':')
+        ? 'add a space after the colon'
+        : 'add a colon, or quote text that holds a comma or braces';
+      this.source.doubt(`this is a key without a value: ${cure}`, start);
+    }
     let value = this.value(pair.value, slot);
     // The key is to a mapping on the lines below it what a header is to a section.
     if (value.kind === 'table' && value.line > line) value = { ...value, start, line, column };
