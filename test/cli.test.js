@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { node, projectWith, ROOT } from './support/processes.js';
 
 const APP = `
-  import { command, defineApp, option, section, t } from 'optlayer';
+  import { command, defineApp, option, section, sectionList, t } from 'optlayer';
   export default defineApp({
     name: 'site',
     config: { default: 'site.toml', profile: 'profile' },
@@ -14,6 +14,7 @@ const APP = `
       data: option(t.path),
       tags: option(t.list(t.string)),
       profile: option(t.string),
+      peer: sectionList({ host: option(t.string), weight: option(t.int) }),
       db: section({ poolSize: option(t.int), url: option(t.string, { required: true, secret: true }) }),
     },
     commands: { build: command({ options: { jobs: option(t.int) } }) },
@@ -75,6 +76,60 @@ test('set reads its value by the type, and keeps the rest', () => {
   expect(optlayer.read('site.toml')).toBe(
     '# kept\ntags = ["a", "b"]\ndata = "./x"\n\n[db]\npool-size = 16\n',
   );
+});
+
+test('set edits where the value is read from, and says so', () => {
+  const optlayer = project({
+    'site.toml': 'port = 1\n\n[profile.dev]\nport = 2\n',
+    'other.json': '{ "port": 3 }\n',
+  });
+  expect([
+    optlayer('set port 4', { SITE_CONFIG: 'other.json' }).stdout,
+    optlayer('set port=5', { SITE_PROFILE: 'dev' }).stdout,
+    optlayer('set data x', { SITE_PROFILE: 'dev' }).stdout,
+  ]).toEqual([
+    'port is set in other.json\n',
+    'port is set in site.toml, profile dev\n',
+    'data is set in site.toml\n',
+  ]);
+  expect([optlayer.read('site.toml'), optlayer.read('other.json')]).toEqual([
+    'port = 1\ndata = "x"\n\n[profile.dev]\nport = 5\n',
+    '{ "port": 4 }\n',
+  ]);
+  expect(optlayer('set port 1', { SITE_PORT: '9' })).toMatchObject({
+    stdout: 'port is unchanged in site.toml\n',
+    stderr: expect.stringContaining('SITE_PORT'),
+  });
+});
+
+test.each([
+  'db.url=hush',
+  'db.ulr=hush',
+  'hush db.url',
+  'db.url --hush',
+  'db.url:hush',
+  'db.url a hush',
+])('set %s does not repeat the secret', (line) => {
+  const { status, stdout, stderr } = project()(`set ${line}`);
+  expect([status === 0, stdout + stderr]).toEqual([
+    line === 'db.url=hush',
+    expect.not.stringContaining('hush'),
+  ]);
+});
+
+test('convert keeps what profiles mean, or refuses', () => {
+  const optlayer = project({
+    'a.ini': 'profile = dev\n[profile.dev]\nport = 1',
+    'b.toml': '[[peer]]\nhost = "a"\n[profile.dev.peer.0]\nweight = 2',
+  });
+  expect(JSON.parse(optlayer('convert a.ini --to json').stdout)).toEqual({
+    Profile: 'dev',
+    profile: { dev: { port: 1 } },
+  });
+  expect(optlayer('convert b.toml --to json')).toMatchObject({
+    stdout: '',
+    stderr: expect.stringContaining('under the profile dev'),
+  });
 });
 
 test('convert loses no key', () => {

@@ -1,3 +1,4 @@
+/* global structuredClone */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -6,131 +7,215 @@ import { updateConfig } from 'optlayer/edit';
 import { parse as parseToml } from 'smol-toml';
 import { expect, test } from 'vitest';
 import { RUNS, text } from './support/arbitraries.js';
+import { writeAsPeopleDo } from './support/config-files.js';
 import { folderWith } from './support/folders.js';
-import { appWith, parse } from './support/parsing.js';
+import { appWith } from './support/parsing.js';
 
-const app = appWith({
-  name: option(t.string),
-  tags: option(t.list(t.string)),
-  color: flag({ alias: '!--no-color' }),
-  labels: option(t.map(t.string)),
-  db: section({
-    poolSize: option(t.int),
-    host: option(t.string),
-    tls: section({ cert: option(t.string) }),
-  }),
-  server: sectionList({
-    host: option(t.string),
-    port: option(t.int),
-    route: sectionList({ to: option(t.string) }),
-  }),
-});
-
-// Each setting in the ways that it can be written: a top-level part, and a part with headers.
-const WAYS = [
-  [[], ['name = "a" # why'], ["  NAME='a'"], ['name = """\na\nb"""']],
-  [[], ['tags = [\n  "a", # first\n  "b",\n]'], ['tags = []']],
-  [[], ['color = true#on'], ['no-color = true']],
-  [
-    [],
-    ['labels = { a = "1", b = "2" }'],
-    ['labels = {}'],
-    ['labels.a = "1"'],
-    ['', '[labels]\na = "1"\n\n# about b\nb = "2"'],
-  ],
-  [
-    [],
-    ['db.pool_size = 1\ndb.tls.cert = "c"'],
-    ['db = { poolSize = 1, tls = { cert = "c" }, host = "h" }'],
-    ['db = {\n  host = "h", # here\n  pool-size = 1\n}'],
-    ['', '# about db\n[db] # main\n\thost = "h"\n[db.tls]\ncert = "c"'],
-    ['', '[db.tls]'],
-  ],
-  [
-    [],
-    ['server = []'],
-    ['server = [{ host = "a" }, { port = 2, route = [{ to = "x" }] }]'],
-    ['server = [\n  { host = "a" },\n]'],
-    ['', '[[server]]\nhost = "a"\n[[server.route]]\nto = "x"\n\n[[server]]\nport = 2'],
-  ],
-];
-
-const files = fc
-  .tuple(
-    fc.tuple(...WAYS.map((ways) => fc.constantFrom(...ways))),
-    fc.constantFrom('\n', '\r\n', '\r'),
-    fc.boolean(),
-  )
-  .map(([parts, lineEnd, ends]) => {
-    const lines = [
-      '# kept',
-      ...parts.map(([top]) => top),
-      'foreign = 1',
-      ...parts.map(([, table]) => table),
-      '[other]\nkey = 1 # kept',
-    ];
-    return {
-      lineEnd,
-      contents: (lines.filter(Boolean).join('\n') + (ends ? '\n' : '')).replaceAll('\n', lineEnd),
-    };
-  });
-
-const maybe = (value) => fc.option(value, { nil: undefined, freq: 3 });
-const some = (members) => fc.record(members, { requiredKeys: [], noNullPrototype: true });
 const few = { maxLength: 3 };
-const changes = some({
-  name: maybe(text),
-  tags: maybe(fc.array(text, few)),
-  color: maybe(fc.boolean()),
-  labels: some({ a: maybe(text), b: maybe(text), 'c.d': maybe(text) }),
-  db: some({ poolSize: maybe(fc.integer()), host: maybe(text), tls: some({ cert: maybe(text) }) }),
-  server: maybe(
-    fc.array(
-      some({ host: text, port: fc.integer(), route: fc.array(some({ to: text }), few) }),
-      few,
-    ),
-  ),
-});
+const word = fc.constantFrom('a', 'b', 'c', 'dd');
+const mapKey = fc.constantFrom('a', 'b', 'C', 'd.e');
+const isAbsent = (change) => change === undefined || change === null;
+const orAbsent = (change) =>
+  fc.oneof({ weight: 3, arbitrary: change }, fc.constantFrom(undefined, null));
+const some = (members) => fc.record(members, { requiredKeys: [], noNullPrototype: true });
+const each = (members, take) =>
+  Object.fromEntries(Object.entries(members).map(([key, member]) => [key, take(member, key)]));
+const keyed = (value) => fc.dictionary(mapKey, value, { maxKeys: 3, noNullPrototype: true });
 
-function changed(values, change) {
-  const { db = {}, labels = {}, server = [] } = change;
-  const next = {
-    ...values,
-    ...change,
-    db: { ...values.db, ...db, tls: { ...values.db.tls, ...db.tls } },
-    labels: { ...values.labels, ...labels },
-  };
+// A shape declares a setting, makes what a file holds of it (`stored`), whole values and changes for
+// it, and applies a change to a plain object. `seen` is the value that the app then has.
+
+function plain(type, stored, value = stored) {
   return {
-    ...next,
-    color: next.color ?? false,
-    server:
-      'server' in change ? server.map((element) => ({ route: [], ...element })) : values.server,
+    declared: type.shape ? option(type) : type,
+    stored,
+    whole: value,
+    change: () => value,
+    apply(table, key, change, gone) {
+      if (isAbsent(change) || Array.isArray(change)) gone(table, key);
+      if (isAbsent(change)) delete table[key];
+      else table[key] = change;
+    },
+    seen: (data) => data ?? (type.shape ? undefined : false),
   };
 }
 
-test.each(['app.toml', 'app.ini'])(
-  'edits of %s give the asked values and keep the rest',
-  async (name) => {
-    const file = join(folderWith(), name);
-    const valuesOf = (contents) => {
-      const { values } = parse(app, { text: contents, name });
-      return { ...values, labels: values.labels ?? {} };
+function map(type, element, declared = option(type)) {
+  return {
+    declared,
+    stored: keyed(element.stored),
+    whole: keyed(element.whole),
+    change: (data) =>
+      some(
+        Object.fromEntries(
+          ['a', 'b', 'C', 'd.e'].map((key) => [key, orAbsent(element.change(data?.[key]))]),
+        ),
+      ),
+    apply(table, key, change, gone, whole) {
+      if (isAbsent(change)) return plain(type).apply(table, key, change, gone);
+      const data = (table[key] ??= {});
+      const dropped = whole ? each(data, () => undefined) : {};
+      for (const [name, member] of Object.entries({ ...dropped, ...change }))
+        element.apply(data, name, member, gone, whole);
+    },
+    // A map without keys may be written or not.
+    seen: (data = {}) =>
+      Object.fromEntries(
+        Object.entries(each(data, element.seen)).filter(
+          ([, value]) => JSON.stringify(value) !== '{}',
+        ),
+      ),
+  };
+}
+
+function record(members) {
+  const options = each(members, ({ declared }) => declared);
+  return {
+    options,
+    declared: section(options),
+    stored: some({ ...each(members, ({ stored }) => stored), unknownKey: fc.constant('?') }),
+    whole: some(each(members, ({ whole }) => whole)),
+    change: (data) => some(each(members, (member, key) => orAbsent(member.change(data?.[key])))),
+    apply(table, key, change, gone, whole) {
+      const data = (table[key] ??= {});
+      const isWhole = whole || isAbsent(change);
+      for (const name of Object.keys(isWhole ? members : change))
+        members[name].apply(data, name, change?.[name], gone, isWhole);
+    },
+    seen: (data) => each(members, (member, key) => member.seen(data?.[key])),
+  };
+}
+
+function list(members) {
+  const element = record(members);
+  return {
+    declared: sectionList(element.options),
+    stored: fc.array(element.stored, few),
+    whole: fc.array(element.whole, few),
+    change: (data = []) =>
+      fc.oneof(
+        fc.array(element.whole, few),
+        some({
+          ...each(data, (one) => orAbsent(element.change(one))),
+          [data.length]: element.change({}),
+        }),
+      ),
+    apply(table, key, change, gone) {
+      if (isAbsent(change)) return plain(t.string).apply(table, key, change, gone);
+      const data = (table[key] ??= []);
+      const isWhole = Array.isArray(change);
+      gone(table, key);
+      if (isWhole) data.splice(change.length);
+      for (const [index, one] of Object.entries(change))
+        if (!isAbsent(one)) element.apply(data, index, one, gone, isWhole);
+      table[key] = data.filter((_, index) => !(index in change && isAbsent(change[index])));
+    },
+    seen: (data = []) => data.map(element.seen),
+  };
+}
+
+const string = plain(t.string, word, fc.oneof(word, text));
+const int = plain(t.int, fc.nat(9), fc.integer());
+const words = plain(
+  t.list(t.string),
+  fc.array(word, { maxLength: 4 }),
+  fc.array(string.whole, { maxLength: 4 }),
+);
+const labels = map(t.map(t.string), string);
+const shape = record({
+  name: string,
+  tags: words,
+  color: plain(flag({ alias: '!--no-color' }), fc.boolean()),
+  grid: plain(t.list(t.list(t.int)), fc.array(fc.array(fc.nat(9), few), few)),
+  labels,
+  limits: map(t.map(t.map(t.int)), map(t.map(t.int), int)),
+  db: record({ poolSize: int, host: string, tls: record({ cert: string }) }),
+  server: list({
+    host: string,
+    tags: words,
+    labels,
+    tls: record({ cert: string }),
+    route: list({ to: string }),
+  }),
+});
+const app = appWith(
+  { ...shape.options, stage: option(t.string) },
+  { config: { profile: 'stage', extras: 'capture' } },
+);
+
+/** Every table that can be reached, each with its unknown key, which gets a value of its own. */
+function tablesIn(value, tables = new Set()) {
+  if (typeof value !== 'object' || value === null) return tables;
+  tables.add(value);
+  for (const member of Object.values(value)) tablesIn(member, tables);
+  return tables;
+}
+
+/** The same changes with some of their keys dotted. */
+function dotted(changes, choose) {
+  const isNested = (value) => value?.constructor === Object && Object.keys(value).length > 0;
+  const pairs = Object.entries(changes).flatMap(([key, value]) => {
+    if (!['db', 'tls', 'labels'].includes(key) || !isNested(value) || choose(2))
+      return [[key, value]];
+    return Object.entries(dotted(value, choose)).map(([inner, member]) => [
+      `${key}.${inner}`,
+      member,
+    ]);
+  });
+  return Object.fromEntries(pairs);
+}
+
+test.each(['toml', 'ini', 'json'])(
+  'edits of %s change what they address, and no other value or comment',
+  async (format) => {
+    const file = join(folderWith(), `app.${format}`);
+    const read = (...argv) => app.parse({ argv: ['--config', file, ...argv], env: {} });
+    const inProfile = () => {
+      const settings = read('--stage', 'dev');
+      return [settings.values.db.tls.cert, settings.origin('db.tls.cert').line > 0];
     };
-    await fc.assert(
-      fc.asyncProperty(files, changes, async ({ contents: written, lineEnd }, change) => {
-        const contents = name === 'app.ini' ? written.replace('true#on', 'true') : written;
-        writeFileSync(file, contents);
-        await updateConfig(app, file, change);
+    const property = fc.asyncProperty(fc.gen(), async (make) => {
+      const choose = (count) => make(fc.nat, count - 1);
+      const model = { top: structuredClone(make(() => shape.stored)) };
+      let count = 0;
+      for (const table of tablesIn(model)) if (table.unknownKey) table.unknownKey = `u${count++}`;
+      const profile = { dev: { db: { tls: { cert: 'dev' } } } };
+      const all = Object.assign(model.top, { profile });
+      const written = writeAsPeopleDo(format, all, choose);
+      const lineEnd = ['\n', '\r\n'][choose(2)];
+      writeFileSync(
+        file,
+        written.text.slice(0, choose(2) ? undefined : -1).replaceAll('\n', lineEnd),
+      );
+
+      let { comments } = written;
+      const gone = (table, key) =>
+        (comments = comments.filter((one) => one.table !== table || one.key !== key));
+      for (let step = choose(4); step >= 0; step--) {
+        const changes = structuredClone(make(() => shape.change(model.top)));
+        const before = readFileSync(file, 'utf8');
+        const story = () =>
+          `${before}\n${JSON.stringify(changes, (_, value) => value ?? null)}\n${readFileSync(file, 'utf8')}`;
+        await updateConfig(app, file, dotted(changes, choose)).catch((error) =>
+          expect.fail(`${error.stack}\n${story()}`),
+        );
+        shape.apply(model, 'top', changes, gone);
+
         const after = readFileSync(file, 'utf8');
-        expect(valuesOf(after), after).toEqual(changed(valuesOf(contents), change));
-        expect(after.replaceAll(lineEnd, '')).not.toMatch(/[\r\n]/);
-        const lines = after.split(lineEnd);
-        for (const line of contents.split(lineEnd).filter((kept) => /^#|kept|foreign/.test(kept)))
-          expect(lines).toContain(line);
-        if (name === 'app.toml') parseToml(lines.join('\n'));
-        expect(await updateConfig(app, file, change), after).toBe(false);
-      }),
-      RUNS,
-    );
+        const settings = read();
+        const tables = tablesIn(model);
+        expect(shape.seen(settings.values), story()).toEqual(shape.seen(model.top));
+        expect(settings.remaining.filter((piece) => /^u\d/.test(piece)).sort(), story()).toEqual(
+          [...tables].flatMap(({ unknownKey }) => unknownKey ?? []).sort(),
+        );
+        expect(inProfile()).toEqual(['dev', true]);
+        for (const comment of comments)
+          if (!comment.table || tables.has(comment.table))
+            expect(after, story()).toContain(comment.text);
+        if (before.includes('\n')) expect(after.replaceAll(lineEnd, '')).not.toMatch(/[\r\n]/);
+        if (format === 'toml') expect(() => parseToml(after), story()).not.toThrow();
+      }
+    });
+    await fc.assert(property, RUNS);
   },
 );

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { command, flag, option, range, section, sectionList, t, toml } from 'optlayer';
+import { command, flag, ini, npmIni, option, range, section, sectionList, t, toml } from 'optlayer';
 import { updateConfig } from 'optlayer/edit';
 import { describe, expect, test } from 'vitest';
 import { folderWith } from './support/folders.js';
@@ -16,6 +16,10 @@ const app = appWith(
     name: option(t.string),
     tags: option(t.list(t.string)),
     idle: option(t.duration),
+    size: option(t.size),
+    color: flag({ alias: '!--no-color' }),
+    limits: option(t.map(t.map(t.int))),
+    rules: option(t.list(t.map(t.int))),
     wipe: flag({ configurable: false }),
     labels: option(t.map(t.string)),
     db: section({
@@ -103,6 +107,193 @@ test.each([
   ],
   ['a value that was wrong', 'port = 0\nidle = 5\n', { port: 1 }, 'port = 1\nidle = 5\n'],
 ])('%s', async (_, before, changes, after) => expect(await edited(before, changes)).toBe(after));
+
+test.each([
+  ['quotes', 'a.toml', "name = 'a'\n", { name: 'b', socket: 'c' }, "name = 'b'\nsocket = 'c'\n"],
+  [
+    'a text of several lines',
+    'a.toml',
+    'name = """\na"""\n',
+    { name: 'b\nc' },
+    'name = """\nb\nc"""\n',
+  ],
+  [
+    'the base of a number',
+    'a.toml',
+    'port=0x1F\n',
+    { port: 255, name: 'a' },
+    'port=0xFF\nname="a"\n',
+  ],
+  [
+    'the unit',
+    'a.toml',
+    'idle = "30s"\nsize = "1GiB"\n',
+    { idle: 120_000, size: 1000 },
+    'idle = "120s"\nsize = "1kB"\n',
+  ],
+  [
+    'a unit that others count by 1024',
+    'a.ini',
+    'size = 128M\n',
+    { size: 2 ** 28 },
+    'size = 268435456\n',
+  ],
+  ['the word for true', 'a.ini', 'color = Yes\n', { color: false }, 'color = No\n'],
+  [
+    'a negated name',
+    'a.toml',
+    'no-color = true # why\n',
+    { color: true },
+    'no-color = false # why\n',
+  ],
+  ['a bare key', 'a.ini', 'color ; why\n', { color: false }, 'color = false ; why\n'],
+  [
+    'the lines of a list',
+    'a.toml',
+    'tags = [\n  "a", # 1\n  "b", # 2\n]\n',
+    { tags: ['z', 'b', 'c'] },
+    'tags = [\n  "z", # 1\n  "b", # 2\n  "c",\n]\n',
+  ],
+  ['a comma list', 'a.ini', 'tags = a,b\n', { tags: ['c', 'd e'] }, 'tags = c,d e\n'],
+  [
+    'a repeated key',
+    'a.ini',
+    'tags = a\ntags = b ; 2\n',
+    { tags: ['b', 'c'] },
+    'tags = b ; 2\ntags = c\n',
+  ],
+  ['text with a comma', 'a.ini', 'name = a\n', { name: 'Hello, world' }, 'name = Hello, world\n'],
+  [
+    'subscripts',
+    'a.ini',
+    'labels[a] = 1\n',
+    { labels: { b: 'x' } },
+    'labels[a] = 1\nlabels[b] = x\n',
+  ],
+  [
+    'a map of texts',
+    'a.toml',
+    'labels = ["a=1"] # why\n',
+    { 'labels.b': '2' },
+    'labels = { a = "1", b = "2" } # why\n',
+  ],
+  [
+    'a nested map',
+    'a.toml',
+    '[limits.free]\ncpu = 1\n',
+    { 'limits.free.disk': 2 },
+    '[limits.free]\ncpu = 1\ndisk = 2\n',
+  ],
+  [
+    'a list of maps',
+    'a.toml',
+    '[[rules]] # 1\na = 1\n',
+    { rules: [{ a: 2 }, { b: 3 }] },
+    '[[rules]] # 1\na = 2\n\n[[rules]]\nb = 3\n',
+  ],
+  [
+    'repeated headers',
+    'a.conf',
+    '[Server]\nHost = a\n',
+    { 'server.1.host': 'b' },
+    '[Server]\nHost = a\n\n[Server]\nHost = b\n',
+  ],
+  [
+    'valid TOML',
+    'a.toml',
+    '[server]\nhost = "a"\n',
+    { 'server.1.host': 'b' },
+    '[[server]]\nhost = "a"\n\n[[server]]\nhost = "b"\n',
+  ],
+  [
+    'snake case',
+    'a.ini',
+    'other_key = 1\n',
+    { db: { poolSize: 2 } },
+    'other_key = 1\n\n[db]\npool_size = 2\n',
+  ],
+  ['[default]', 'a.ini', '[default]\nport = 1\n', { name: 'a' }, '[default]\nport = 1\nname = a\n'],
+  [
+    'JSON on one line',
+    'a.json',
+    '{"port":1}',
+    { tags: ['a', 'b'], db: { url: 'u' } },
+    '{"port":1,"tags":["a","b"],"db":{"url":"u"}}',
+  ],
+  [
+    'JSON with nulls',
+    'a.json',
+    '{\n\t"port": null, // 1\n\t"db": null\n}\n',
+    { port: 1, db: { url: 'u' } },
+    '{\n\t"port": 1, // 1\n\t"db": {\n\t\t"url": "u"\n\t}\n}\n',
+  ],
+  [
+    'an empty JSON file',
+    'a.json',
+    '',
+    { build: { jobs: 2 } },
+    '{\n  "$defaults": {\n    "build": {\n      "jobs": 2\n    }\n  }\n}\n',
+  ],
+  [
+    "npm's lists",
+    '.npmrc',
+    'tags[]=a ; 1\nport=1\n',
+    { tags: ['a', 'b'], port: null, db: { url: 'a;b' } },
+    'tags[]=a ; 1\ntags[]=b\n\n[db]\nurl=a\\;b\n',
+  ],
+  [
+    "npm's elements",
+    '.npmrc',
+    '[server.0]\nhost = a\n',
+    { 'server.1.host': 'b' },
+    '[server.0]\nhost = a\n\n[server.1]\nhost = b\n',
+  ],
+])('an edit follows %s', async (_, name, before, changes, after) =>
+  expect(await edited(before, changes, name)).toBe(after),
+);
+
+test.each([
+  [
+    toml({ section: 'tool.app' }),
+    '[tool]\napp.port = 9\n',
+    '[tool]\napp.port = 9\napp.tags = ["a", "b"]\n',
+  ],
+  [toml({ section: 's', index: 0 }), '[[s]]\n[[s]]\n', '[[s]]\ntags = ["a", "b"]\n[[s]]\n'],
+  [
+    toml({ valueSeparator: ':' }),
+    '{\n  "port": 9\n}\n',
+    '{\n  "port": 9,\n  "tags": ["a", "b"]\n}\n',
+  ],
+  [
+    ini({ arrayBounds: '()', arrayDelimiter: ' ', valueSeparator: ' ' }),
+    'tags ("a")\n',
+    'tags ("a" "b")\n',
+  ],
+  [npmIni(), '; about db\n[db]\n', 'tags[]=a\ntags[]=b\n\n; about db\n[db]\n'],
+])('a dialect is followed (%#)', async (format, before, after) =>
+  expect(await edited(before, { tags: ['a', 'b'] }, 'a.conf', { format })).toBe(after),
+);
+
+test.each([
+  ['a.ini', 'tags =\n  a\n  b\n', { tags: ['c'] }, 'configparser()'],
+  ['a.ini', 'name = a \\\n  b\n', { name: null }, 'next line'],
+  ['a.yaml', 'port: 1\n', { port: 2 }, 'yaml()'],
+  ['a.conf', 'port: 1\n', { port: 2 }, 'yaml()'],
+  ['.npmrc', '[server.0]\n[server.1]\n', { 'server.0': null }, 'give the whole list'],
+  ['.npmrc', '', { build: { jobs: 1 } }, 'would use the command'],
+])('%s with %j refuses %j', (name, contents, changes, cure) =>
+  expect(edited(contents, changes, name)).rejects.toThrow(cure),
+);
+
+test("a user's format edits, and its mistakes are refused", async () => {
+  const { read, write } = ini();
+  const formatWith = (text) => ({ read, write, edit: () => [{ start: 7, end: 8, text }] });
+  const edit = (format) => edited('port = 1\nother = 1\n', { port: 2 }, 'a', { format });
+  expect(await edit(formatWith('2'))).toBe('port = 2\nother = 1\n');
+  for (const text of ['3', '2\nname = a', '2\n[db]', '2\n[build]\n[default]', '"2'])
+    await expect(edit(formatWith(text))).rejects.toThrow('make the change by hand');
+  await expect(edit({ read, write })).rejects.toThrow('no edit method');
+});
 
 test('INI keeps its style', async () => {
   expect(

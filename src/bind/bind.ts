@@ -3,7 +3,14 @@ import { buildData } from '../data/build.js';
 import { childrenOf, type Data, elementsOf, isNull, type Layer, type Table } from '../data/data.js';
 import { isTableArray } from '../data/unite.js';
 import { atKey, type Report } from '../report/report.js';
-import { findKey, holdsTable, isDefaultSection, isName, picksElement } from '../tree/file-keys.js';
+import {
+  findKey,
+  holdsTable,
+  isDefaultSection,
+  isName,
+  type KeyTarget,
+  picksElement,
+} from '../tree/file-keys.js';
 import type { CommandNode, Container, ListNode, Name, Tree } from '../tree/nodes.js';
 import { deprecation } from './deprecation.js';
 import { refuseInConfig, unknownKey, valueForTable } from './extras.js';
@@ -34,11 +41,13 @@ export class Binder {
   constructor(
     readonly tree: Tree,
     readonly report: Report,
+    /** Is told what each key names, even where that sets nothing, as an edit needs to know. */
+    private readonly witness?: (data: Data, target: KeyTarget, binding: Binding) => void,
   ) {}
 
-  layer(layer: Layer, rank: number): BoundLayer {
+  layer(layer: Layer, rank: number, members = buildData(layer)): BoundLayer {
     const bound = { binding: new Binding(layer, rank), profiles: new Map() };
-    this.top(buildData(layer), bound.binding, bound.profiles);
+    this.top(members, bound.binding, bound.profiles);
     return bound;
   }
 
@@ -72,6 +81,7 @@ export class Binder {
     // A variable names its option, even where it holds a table and a command has the same name.
     const asTable = !!childrenOf(data) && (binding.layer.conventions.stored || !isWhole(data));
     const target = findKey(container, data.key, asTable);
+    if (target) this.witness?.(data, target, binding);
     if (target && isName(target)) {
       const alias = item.flag && target.leaf.names.find(({ flag }) => flag === item.flag);
       this.option(data, alias || target, container, binding);
@@ -168,7 +178,7 @@ export class Binder {
 }
 
 /** Whether it was written as one value, not put together from headers or dotted keys. */
-function isWhole(data: Data): boolean {
+export function isWhole(data: Data): boolean {
   if (data.kind === 'table') return data.declared && !!data.item.inline;
   return !isTableArray(data) || !!data.item.inline;
 }

@@ -1,50 +1,111 @@
+import { fileLayer, sessionFor } from '../app/alone.js';
 import { printWarnings } from '../app/exit.js';
 import { resolveBindings } from '../app/resolve.js';
+import type { Session } from '../app/session.js';
 import { configError } from '../base/errors.js';
-import type { ConfigDocument, FormatChoice } from '../base/format.js';
+import type { ConfigDocument, ConfigTable, Format } from '../base/format.js';
+import { printable } from '../base/text.js';
 import { Binder } from '../bind/bind.js';
 import type { Binding } from '../data/binding.js';
-import { chooseFormat } from '../formats/formats.js';
+import type { Layer } from '../data/data.js';
+import { withProfile } from '../evaluate/profile.js';
+import type { Resolved } from '../evaluate/resolved.js';
 import { buildDocument } from '../output/document.js';
 import { failure, issuesOf } from '../output/problems.js';
 import { isOmission, Report } from '../report/report.js';
-import { PROFILE_SECTION } from '../tree/query.js';
 import type { Tree } from '../tree/nodes.js';
+import { PROFILE_SECTION } from '../tree/query.js';
+import { sameValue } from '../values/plain.js';
 import { checkLayer } from './check.js';
 import { readAlone, refusingUnknownKeys } from './file.js';
+import { wakeCommands } from './inspect.js';
 
-/** A file in another format. It is refused if a key would be lost. */
-export function convertFile(app: Tree, file: string, to: FormatChoice, secrets: boolean): string {
+function resolveQuietly(session: Session, bindings: readonly Binding[]): Resolved {
+  return resolveBindings({ ...session, report: new Report() }, bindings);
+}
+
+function withProfiles(base: ConfigDocument, profiles: readonly ConfigTable[]): ConfigDocument {
+  if (profiles.length === 0) return base;
+  // One key cannot be both a value and a table, and any letter case reads.
+  const entries = base.entries.map((entry) =>
+    entry.name === PROFILE_SECTION ? { ...entry, name: 'Profile' } : entry,
+  );
+  const own = base.tables.find(({ name }) => name === PROFILE_SECTION);
+  const tables = [...(own?.tables ?? []), ...profiles];
+  const others = base.tables.filter((table) => table !== own);
+  return {
+    ...base,
+    entries,
+    tables: [...others, { name: PROFILE_SECTION, entries: [], ...own, tables }],
+  };
+}
+
+function documentOf(session: Session, layer: Layer, secrets: boolean): ConfigDocument {
+  const { tree, surroundings } = session;
+  const plain = { ...tree, profileOption: undefined };
+  const build = (binding: Binding): ConfigDocument =>
+    buildDocument(
+      plain,
+      resolveQuietly(session, [binding]),
+      { secrets },
+      surroundings,
+      'conversion',
+    );
+  const binder = new Binder(tree, new Report());
+  const bound = binder.layer(layer, 0);
+  const profiles = Array.from(bound.profiles, ([name, parts]) => ({
+    ...build(binder.profile(bound, parts)),
+    name,
+    verbatim: true,
+    significant: true,
+  }));
+  return withProfiles(build(bound.binding), profiles);
+}
+
+/** The values and commands that a file gives under each of its profiles, and under none. */
+function meaningsOf(session: Session, layer: Layer): Map<string, unknown> {
+  const binder = new Binder(session.tree, new Report());
+  const bound = binder.layer(layer, 0);
+  const valuesOf = ({ holder, values, triggers, uses }: Resolved): unknown => [
+    holder.key,
+    triggers.length > 0,
+    values,
+    uses.map(valuesOf),
+  ];
+  const meanings = ['', ...bound.profiles.keys()].map((name) => {
+    const root = resolveQuietly(session, withProfile(binder, [bound], name));
+    wakeCommands(session.tree, root, session);
+    return [name, valuesOf(root)] as const;
+  });
+  return new Map(meanings);
+}
+
+/** A file in another format. It is refused if a key would be lost, or would mean something else. */
+export function convertFile(app: Tree, file: string, format: Format, secrets: boolean): string {
   const tree = refusingUnknownKeys(app, true);
   const { session, layer } = readAlone(tree, file);
-  const { report, surroundings } = session;
+  const { report } = session;
   checkLayer(session, layer);
   report.keepErrors((problem) => !isOmission(problem));
   if (report.errors.length > 0) throw failure({ ...tree, name: file }, report);
   printWarnings(tree, issuesOf(tree, report, report.warnings));
 
-  const plain = { ...tree, profileOption: undefined };
-  const documentOf = (binding: Binding): ConfigDocument => {
-    const root = resolveBindings({ ...session, report: new Report() }, [binding]);
-    const build = (withSecrets: boolean): ConfigDocument =>
-      buildDocument(plain, root, { secrets: withSecrets }, surroundings, 'conversion');
-    const format = chooseFormat(to);
-    if (!secrets && format.write(build(true)) !== format.write(build(false))) {
-      throw configError('required', `${file} holds secrets: add --secrets to convert them too`);
-    }
-    return build(true);
-  };
-  const binder = new Binder(tree, new Report());
-  const bound = binder.layer(layer, 0);
-  const base = documentOf(bound.binding);
-  if (bound.profiles.size === 0) return chooseFormat(to).write(base);
-  const tables = Array.from(bound.profiles, ([name, parts]) => ({
-    ...documentOf(binder.profile(bound, parts)),
-    name,
-    significant: true,
-  }));
-  return chooseFormat(to).write({
-    ...base,
-    tables: [...base.tables, { name: PROFILE_SECTION, entries: [], tables }],
-  });
+  const document = documentOf(session, layer, true);
+  if (!secrets && !sameValue(document, documentOf(session, layer, false)))
+    throw configError('required', `${file} holds secrets: add --secrets to convert them too`);
+  const text = format.write(document);
+  const again = sessionFor(tree, process.cwd());
+  const found = meaningsOf(
+    again,
+    fileLayer(again, () => Buffer.from(text), file, format),
+  );
+  for (const [profile, meaning] of meaningsOf(session, layer)) {
+    if (sameValue(meaning, found.get(profile))) continue;
+    const where = profile === '' ? '' : ` under the profile ${printable(profile)}`;
+    throw configError(
+      'conversion',
+      `${file} would mean something else${where} once converted: convert it by hand`,
+    );
+  }
+  return text;
 }

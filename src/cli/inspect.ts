@@ -25,9 +25,9 @@ export interface Inspection {
 }
 
 /** Parses as the app would here, but calls none of its callbacks. */
-function parseQuietly(
+export function parseQuietly(
   tree: Tree,
-  { file = [], args = '' }: Inspection,
+  { file = [], args = '' }: Partial<Inspection>,
 ): { session: Session; root: Resolved; settings: ParsedSettings } {
   const withFiles =
     file.length > 0 && !tree.settings.config
@@ -65,7 +65,7 @@ export function explain(tree: Tree, inspection: Inspection): void {
 }
 
 /** Adds the commands that were not used, with the values that they would have. */
-function wakeCommands(tree: Tree, resolved: Resolved, session: Session): void {
+export function wakeCommands(tree: Tree, resolved: Resolved, session: Session): void {
   const evaluator = quietEvaluator(tree, session.surroundings);
   const unused = (resolved.holder as CommandNode).commands.filter(
     (command) => !resolved.uses.some(({ holder }) => holder === command),

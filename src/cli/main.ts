@@ -4,8 +4,6 @@ import { exitWith } from '../app/exit.js';
 import { treeOf } from '../app/internals.js';
 import { configError, DefinitionError } from '../base/errors.js';
 import { completionScript } from '../completion/index.js';
-import { Typed } from '../edit/changes.js';
-import { updateConfig } from '../edit/index.js';
 import { chooseFormat } from '../formats/formats.js';
 import { errorCode } from '../host/builtins.js';
 import { fileFailure } from '../host/files.js';
@@ -26,6 +24,7 @@ import { convertFile } from './convert.js';
 import { formatArgument } from './file.js';
 import { explain, get } from './inspect.js';
 import { loadApp } from './load.js';
+import { set } from './set.js';
 
 const FORMAT = {
   placeholder: 'format',
@@ -103,6 +102,8 @@ const cli = defineApp({
     }),
     set: command({
       description: 'Change one key of a file, and leave the rest as it is',
+      // An unknown option may be a secret that starts with a dash, which no message is to repeat.
+      extras: 'capture',
       options: {
         key,
         value: positional(t.list(t.string), {
@@ -112,7 +113,7 @@ const cli = defineApp({
         file: option(t.string, {
           alias: '-f',
           placeholder: 'file',
-          description: "By default the app's default file",
+          description: 'By default the file that the value is read from',
         }),
         unset: flag({ description: 'Remove the key' }),
       },
@@ -156,16 +157,6 @@ function init(app: App, { file, format, schema, force }: ValuesOf<'init'>): void
   }
 }
 
-async function set(
-  app: App,
-  { key, value, unset, file = treeOf(app).settings.config?.default }: ValuesOf<'set'>,
-): Promise<void> {
-  if (file === undefined)
-    throw configError('required', `${app.name} has no default file: name one with --file`);
-  if (!value && !unset) throw configError('required', `give a value for ${key}, or --unset`);
-  await updateConfig(app, file, { [key]: value && new Typed(value) });
-}
-
 /** Gives text to print, or an exit code. */
 async function perform(app: App, use: Use): Promise<string | number | void> {
   const tree = treeOf(app);
@@ -179,7 +170,7 @@ async function perform(app: App, use: Use): Promise<string | number | void> {
     case 'get':
       return get(tree, use.values.key, use.values);
     case 'set':
-      return set(app, use.values);
+      return set(tree, use.values);
     case 'convert':
       return convertFile(
         tree,
@@ -196,8 +187,10 @@ async function perform(app: App, use: Use): Promise<string | number | void> {
   }
 }
 
-const { values, command: use } = cli.parseOrExit();
+const { values, command: use, remaining } = cli.parseOrExit();
 try {
+  if (remaining.some((argument) => argument !== '--'))
+    throw configError('extras', 'set has no such option: put -- before a value that starts with -');
   const result = await perform(await loadApp(values.app), use!);
   if (typeof result === 'string') print(STDOUT, result);
   // The app's module may have left something running.

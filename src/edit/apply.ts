@@ -1,106 +1,131 @@
-import { evaluate } from '../app/conclude.js';
 import { fileLayer, sessionFor } from '../app/alone.js';
-import { configError } from '../base/errors.js';
-import { isMarker } from '../base/item.js';
-import { startsWith } from '../base/objects.js';
+import { resolve } from '../app/resolve.js';
+import type { Splice } from '../base/change.js';
+import { ConfigError, configError, messageOf } from '../base/errors.js';
+import type { Format } from '../base/format.js';
+import type { Layer } from '../data/data.js';
+import { editorOf } from '../formats/editing/editors.js';
+import { applySplices, editableText } from '../formats/editing/splices.js';
+import { decode, type Encoding } from '../formats/encoding.js';
+import { failure } from '../output/problems.js';
 import { isOmission, type Problem, type Report } from '../report/report.js';
-import { plural } from '../base/text.js';
-import { decode } from '../formats/encoding.js';
-import type { ScannedFormat } from '../formats/formats.js';
-import { failure, issuesOf } from '../output/problems.js';
 import type { Tree } from '../tree/nodes.js';
-import { sameValue } from '../values/plain.js';
-import type { Step } from './changes.js';
-import { Editor } from './editor.js';
-import { encode, missingFrom } from './encode.js';
-import type { Replacement } from './replace-file.js';
-import { EditedText } from './text.js';
+import { changesOf } from './batch.js';
+import { agrees } from './compare.js';
+import { canEncode, encode } from './encode.js';
+import { Statement } from './statement.js';
 
 export interface Target {
   readonly tree: Tree;
   readonly name: string;
   readonly cwd: string;
-  readonly format: ScannedFormat;
+  readonly format: Format;
 }
 
-function lengthOf(editor: Editor, path: readonly string[]): number {
-  const elements = editor.under(path).filter((part) => part.path.length > path.length);
-  return elements.reduce(
-    (length, part) => Math.max(length, Number(part.path[path.length]) + 1 || 0),
-    0,
+/** One version of a file, as the app reads it by itself. */
+export interface Version {
+  readonly text: string;
+  readonly encoding: Encoding;
+  readonly statement: Statement;
+  readonly report: Report;
+}
+
+const isUnreadable = ({ code }: Problem): boolean =>
+  code === 'syntax' || code === 'limit' || code === 'file';
+
+function read({ tree, name, cwd, format }: Target, text: string, encoding: Encoding): Version {
+  // An edit must see a null, which sets nothing but takes the place of a key.
+  const session = sessionFor({ ...tree, takesNull: true }, cwd);
+  const isNew = text.trim() === '';
+  const contents = (): Uint8Array =>
+    encode(editableText(text), encoding === 'windows-1252' ? encoding : 'utf-8');
+  const layer: Layer = fileLayer(
+    session,
+    contents,
+    name,
+    isNew ? { ...format, read: () => [] } : format,
   );
+  resolve(session, [layer]);
+  return { text, encoding, statement: new Statement(tree, layer), report: session.report };
 }
 
-function take(editor: Editor, step: Step, name: string): void {
-  const { path, triggers } = step;
-  if (step.kind === 'set') return editor.set(path, step.setting);
-  if (step.kind === 'remove') return editor.remove(path);
-  const length = lengthOf(editor, path);
-  if (step.kind === 'trim') {
-    for (let index = length - 1; index >= step.length; index--)
-      editor.remove([...path, String(index)]);
-    if (step.length === 0) editor.set(path, { value: [], triggers });
-  } else if (step.index === length) editor.addElement(path, triggers);
-  else if (step.index > length) {
-    throw configError(
-      'count',
-      `${step.keys} has ${plural(length, 'element')} in ${name}, so the next index is ${length}`,
-    );
-  }
-}
-
-function problemsOf({ tree, name, cwd, format }: Target, bytes: Uint8Array): Report {
-  const session = sessionFor(tree, cwd);
-  evaluate(session, [fileLayer(session, () => bytes, name, format)]);
-  return session.report;
-}
-
-/** Throws the errors of `report` that `matters`. */
-function refuse(tree: Tree, report: Report, matters: (problem: Problem) => boolean): void {
-  report.keepErrors(matters);
-  if (report.errors.length > 0) throw failure(tree, report);
-}
-
-/** The values that no step is about, to prove that they stay. */
-function bystanders(editor: Editor, steps: readonly Step[]): unknown[] {
-  const renumbers = (step: Step): boolean =>
-    step.kind === 'remove' && /^\d+$/.test(step.path.at(-1)!);
-  const touched = steps.map((step) => (renumbers(step) ? step.path.slice(0, -1) : step.path));
-  const values = editor.parts.filter(
-    ({ item, path }) => !isMarker(item) && !touched.some((other) => startsWith(path, other)),
-  );
-  return values.map(({ path, item }) => [path, item.inputs]);
-}
-
-/** The file after the steps, or `undefined` if they change nothing. */
-export function applySteps(
-  target: Target,
-  steps: readonly Step[],
-  old: Uint8Array = new Uint8Array(),
-): Replacement | undefined {
+/** Throws if the file cannot be read. A missing or empty one starts as its format writes nothing. */
+export function open(target: Target, bytes: Uint8Array = new Uint8Array()): Version {
   const { tree, name, format } = target;
-  const before = problemsOf(target, old);
-  const keyOf = (report: Report, problem: Problem): string =>
-    `${problem.code} ${problem.path ?? issuesOf(tree, report, [problem])[0]!.message}`;
-  const known = new Set(before.errors.map((problem) => keyOf(before, problem)));
-  refuse(tree, before, ({ code }) => code === 'syntax' || code === 'limit' || code === 'file');
+  const { text, encoding } = decode(bytes, name);
+  if (format.utf8Only && encoding !== 'utf-8')
+    throw configError('syntax', `${name} is not UTF-8, which its format must be: save it as UTF-8`);
+  const isBlankJson =
+    text.trim() === '' && (format as { syntax?: { family: string } }).syntax?.family === 'json';
+  const version = read(target, isBlankJson ? `${text}{}\n` : text, encoding);
+  if (!version.report.errors.some(isUnreadable)) return version;
+  version.report.keepErrors(isUnreadable);
+  throw failure(tree, version.report);
+}
 
-  const { text: written, encoding } = decode(old, name);
-  const text = new EditedText(written);
-  const editor = new Editor(tree, format, text, name, missingFrom(encoding));
-  const others = bystanders(editor, steps);
-  for (const step of steps) take(editor, step, name);
-  if (text.written === written) return undefined;
-
-  const bytes = encode(text.written, encoding);
-  // What was wrong before is not this change's fault, and the change may be what mends it.
-  const after = problemsOf(target, bytes);
-  refuse(tree, after, (problem) => !isOmission(problem) && !known.has(keyOf(after, problem)));
-  if (!sameValue(others, bystanders(editor, steps)) || decode(bytes, name).text !== text.written) {
+async function splicesFor(
+  target: Target,
+  { text, encoding, statement }: Version,
+): Promise<readonly Splice[]> {
+  const { tree, name, format } = target;
+  const changes = changesOf(statement, name);
+  const { items } = statement.layer;
+  const context = {
+    name,
+    items,
+    limits: tree.limits,
+    takesNull: true,
+    canEncode: canEncode(encoding),
+  };
+  try {
+    return changes.length === 0
+      ? []
+      : await editorOf(format)!(editableText(text), changes, context);
+  } catch (error) {
+    if (error instanceof ConfigError) throw error;
+    // A message of another program's may quote a value.
     throw configError(
       'file',
-      `cannot edit ${name} without changing its other keys: make this change by hand`,
+      `cannot edit ${name}: ${tree.hasSecrets ? 'its format refuses the change' : messageOf(error)}`,
     );
   }
-  return { bytes, holdsSecret: steps.some((step) => step.kind === 'set' && step.leaf.secret) };
+}
+
+/** What was wrong before is not this change's fault, and the change may be what mends it. */
+function refuseNewProblems(tree: Tree, before: Report, after: Report): void {
+  // Removing an element renumbers those after it.
+  const kindOf = ({ code, path = '' }: Problem): string =>
+    `${code} ${path.replace(/\.\d+(?=\.|$)/g, '')}`;
+  const known = new Map<string, number>();
+  for (const kind of before.errors.map(kindOf)) known.set(kind, (known.get(kind) ?? 0) + 1);
+  after.keepErrors((problem) => {
+    const left = known.get(kindOf(problem)) ?? 0;
+    known.set(kindOf(problem), left - 1);
+    return left <= 0 && !isOmission(problem);
+  });
+  if (after.errors.length > 0) throw failure(tree, after);
+}
+
+/** The file with `text`, if that says what the slots of `old` say. */
+export function readBack(target: Target, old: Version, text: string): Version | undefined {
+  const version = read(target, text, old.encoding);
+  const isSound =
+    !version.report.errors.some(({ code }) => code === 'syntax') &&
+    decode(encode(text, old.encoding), target.name).text === text &&
+    agrees(old.statement.root, version.statement.root);
+  return isSound ? version : undefined;
+}
+
+/** The file as it says what the slots of `old` now say, or `undefined` if it does so already. */
+export async function rewrite(target: Target, old: Version): Promise<Version | undefined> {
+  const text = applySplices(old.text, await splicesFor(target, old));
+  const version = readBack(target, old, text);
+  if (!version) {
+    throw configError(
+      'file',
+      `cannot edit ${target.name} so that it means this change and no other: make the change by hand`,
+    );
+  }
+  refuseNewProblems(target.tree, old.report, version.report);
+  return text === old.text ? undefined : version;
 }

@@ -1,253 +1,201 @@
 import type { IssueCode } from '../base/errors.js';
-import type { Plain } from '../base/format.js';
-import { type Dictionary, isArray, isDictionary, own } from '../base/objects.js';
-import type { Report } from '../report/report.js';
+import { type Dictionary, isArray, isDictionary } from '../base/objects.js';
 import { closest, didYouMean } from '../base/suggest.js';
-import { adopt } from '../evaluate/presets.js';
-import { type Destination, readBack, toWritable } from '../output/writable.js';
+import { fold, plural } from '../base/text.js';
+import { childrenOf } from '../data/data.js';
+import type { Destination } from '../output/writable.js';
+import type { Report } from '../report/report.js';
 import { isIndex } from '../tree/file-keys.js';
-import {
-  type CommandNode,
-  type Container,
-  type LeafNode,
-  type ListNode,
-  NONE,
-} from '../tree/nodes.js';
-import { isRepeated, writtenKeyOf } from '../tree/query.js';
-import { hasType, toPlain } from '../values/plain.js';
-import { holdsFloats, scalarsOf } from '../values/type.js';
-import { listMembers } from '../values/members.js';
-import { choicesOf } from '../output/facts.js';
-import type { Setting } from './editor.js';
-
-/** Where a change applies. */
-interface Place {
-  /** As a file spells it. */
-  readonly path: readonly string[];
-  /** As the program does, for messages. */
-  readonly keys: string;
-  readonly triggers: readonly (readonly string[])[];
-}
-
-export type Step = Place &
-  (
-    | { readonly kind: 'set'; readonly leaf: LeafNode; readonly setting: Setting }
-    | { readonly kind: 'remove' }
-    /** The array of tables must have this element. */
-    | { readonly kind: 'reach'; readonly index: number }
-    /** It must have no more than `length`. */
-    | { readonly kind: 'trim'; readonly length: number }
-  );
-
-/** A value as a user typed it, for the option's own type to read. */
-export class Typed {
-  constructor(readonly texts: readonly string[]) {}
-}
+import type { CommandNode, Container, LeafNode, ListNode, Tree } from '../tree/nodes.js';
+import { divisionsOf, nodesNamed } from '../tree/paths.js';
+import { isRepeated, PROFILE_SECTION, writtenKeyOf } from '../tree/query.js';
+import { redact } from '../tree/secret-names.js';
+import { OptionChanger } from './options.js';
+import type { Slot } from './slot.js';
+import { textSetting } from './values.js';
 
 const isAbsent = (value: unknown): value is null | undefined =>
   value === undefined || value === null;
+const below = (path: string, key: string): string => (path === '' ? key : `${path}.${key}`);
 
-function below(place: Place, name: string, key = name): Place {
-  return {
-    ...place,
-    path: [...place.path, name],
-    keys: place.keys === '' ? key : `${place.keys}.${key}`,
-  };
+/** A name such as `--no-color` stands for a value, so it cannot be given one. */
+function isPlainName(node: LeafNode | Container, key: string): boolean {
+  const isOther = ({ flag, value }: LeafNode['names'][number]): boolean =>
+    value !== undefined && fold(flag) === fold(key);
+  return node.kind !== 'leaf' || !node.names.slice(1).some(isOther);
 }
 
-/** Checks changes against the tree, and turns them into steps on a file. */
-export class Planner {
-  readonly steps: Step[] = [];
+/** The node that a key of the changes starts with, and what is left of the key. */
+function nodeFor(
+  container: Container,
+  path: string,
+  value: unknown,
+): { node: LeafNode | Container; rest: string | undefined } | undefined {
+  for (const [key, rest] of divisionsOf(path)) {
+    const nodes = nodesNamed(container, key, true).filter((node) => isPlainName(node, key));
+    // An option and a command may share a key.
+    const node = rest !== undefined || isDictionary(value) ? nodes.at(-1) : nodes[0];
+    if (node) return { node, rest };
+  }
+  return undefined;
+}
+
+/** Checks changes against the app, and makes them in the slots of a file. */
+export class Changer {
+  private readonly options: OptionChanger;
 
   constructor(
-    private readonly surroundings: Destination,
+    private readonly tree: Tree,
+    private readonly where: Destination,
     private readonly report: Report,
-  ) {}
+  ) {
+    this.options = new OptionChanger(where, report);
+  }
+
+  get writesSecret(): boolean {
+    return this.options.writesSecret;
+  }
 
   /** With `whole`, what `changes` leaves out is removed. */
-  record(
-    container: Container,
-    changes: unknown,
-    place: Place = { path: [], keys: '', triggers: [] },
-    whole = false,
-  ): void {
-    if (!isDictionary(changes)) return this.fail('conversion', place, 'needs an object of changes');
-    const nodes = [
-      ...container.children,
-      ...(container.kind === 'command' ? container.commands : []),
-    ];
-    const cleared = whole
-      ? container.children
-          .filter((node) => !Object.hasOwn(changes, node.key))
-          .map(({ key }) => [key, undefined] as const)
-      : [];
-    for (const [key, value] of [...cleared, ...Object.entries(changes)]) {
-      const named = (
-        spelling: (node: (typeof nodes)[number]) => string,
-      ): (typeof nodes)[number] | undefined => {
-        const fits = nodes.filter((node) => spelling(node) === key);
-        // An option and a command may share a key.
-        return (
-          (isDictionary(value) ? fits.at(-1) : fits[0]) ??
-          nodes.findLast((node) => key.startsWith(`${spelling(node)}.`))
-        );
-      };
-      const byKey = named((node) => node.key);
-      const node = byKey ?? named(({ name }) => name);
-      if (!node) {
-        this.fail(
-          'extras',
-          below(place, key),
-          `is no setting${didYouMean(
-            closest(
-              key.split('.')[0]!,
-              nodes.map((other) => other.key),
-            ),
-          )}`,
-        );
-        continue;
-      }
-      const spelled = byKey ? node.key : node.name;
-      const change = spelled === key ? value : { [key.slice(spelled.length + 1)]: value };
-      const at = below(place, node.name, node.key);
-      if (node.kind === 'leaf') this.leaf(node, change, at, spelled !== key, whole);
-      else if (node.kind === 'list') this.list(node, change, at);
-      else if (node.kind === 'command') this.command(node, change, at);
-      else this.record(node, change ?? {}, at, whole || isAbsent(change));
+  record(slot: Slot, container: Container, changes: unknown, path = '', whole = false): void {
+    if (!isDictionary(changes)) return this.fail('conversion', path, 'needs an object of changes');
+    const given = Object.entries(changes).flatMap(([key, value]) => {
+      const found = nodeFor(container, key, value);
+      if (!found) this.unknown(container, key, path);
+      return found ? { ...found, value } : [];
+    });
+    const named = new Set(given.map(({ node }) => node));
+    const cleared = whole ? container.children.filter((node) => !named.has(node)) : [];
+    const touch = (node: LeafNode | Container): Slot =>
+      node === container ? slot : touch(node.parent!).touch(node);
+    for (const { node, rest, value } of [
+      ...cleared.map((node) => ({ node, rest: undefined, value: undefined })),
+      ...given,
+    ]) {
+      const change = rest === undefined ? value : { [rest]: value };
+      const at = below(path, node.path.slice(container.path ? container.path.length + 1 : 0));
+      const inner = touch(node);
+      if (node.kind === 'leaf') this.leaf(inner, slot, { ...node, path: at }, value, rest, whole);
+      else if (node.kind === 'section')
+        this.record(inner, node, change ?? {}, at, whole || isAbsent(change));
+      else if (isAbsent(change)) inner.clear();
+      else if (node.kind === 'list') this.list(inner, node, change, at);
+      else this.command(inner, node, change, at);
     }
   }
 
-  private fail(code: IssueCode, { keys }: Place, message: string): void {
-    this.report.fail({ code, message: `${keys || 'the changes'} ${message}`, path: keys });
+  private fail(code: IssueCode, path: string, message: string): void {
+    this.report.fail({ code, message: `${path || 'the changes'} ${message}`, path });
   }
 
-  private command(command: CommandNode, change: unknown, place: Place): void {
-    if (isAbsent(change)) return void this.steps.push({ ...place, kind: 'remove' });
-    const inner = command.grammar.configurable
-      ? { ...place, triggers: [...place.triggers, place.path] }
-      : place;
-    if (!isRepeated(command) || !isDictionary(change)) return this.record(command, change, inner);
+  private unknown(container: Container, key: string, path: string): void {
+    const commands = container.kind === 'command' ? container.commands : [];
+    const keys = [...container.children, ...commands].map((node) => node.key);
+    const advice = didYouMean(closest(key.split('.')[0]!, keys));
+    this.fail('extras', redact(this.tree, below(path, key)), `is no setting${advice}`);
+  }
+
+  private leaf(
+    slot: Slot,
+    around: Slot,
+    leaf: LeafNode,
+    value: unknown,
+    rest: string | undefined,
+    whole: boolean,
+  ): void {
+    if (rest === undefined && isAbsent(value)) return slot.clear();
+    if (!leaf.configurable || leaf.settings.retired)
+      return this.fail('notConfigurable', leaf.path, 'cannot be set in a config file');
+    if (slot.parts.length === 0) {
+      // One key cannot be both a value and a table, and any letter case reads.
+      const isTaken = leaf.name === PROFILE_SECTION && around.members.has(PROFILE_SECTION);
+      const name = isTaken ? 'Profile' : writtenKeyOf(leaf);
+      if (name !== leaf.name) [slot.name, slot.verbatim] = [name, true];
+    }
+    if (rest === undefined) this.options.change(slot, leaf, value, whole);
+    else if (leaf.type.shape === 'map') this.options.changeAt(slot, leaf, rest, value);
+    else this.fail('extras', leaf.path, 'has no settings inside it');
+  }
+
+  private command(slot: Slot, command: CommandNode, change: unknown, path: string): void {
+    if (!isRepeated(command) || !isDictionary(change))
+      return this.record(slot, command, change, path);
     const [indexed, shared] = [true, false].map((wanted) =>
       Object.fromEntries(
         Object.entries(change).filter(([key]) => isIndex(key.split('.')[0]) === wanted),
       ),
     );
-    this.record(command, shared, {
-      ...place,
-      triggers: [...place.triggers, [...place.path, 'never used']],
-    });
-    this.elements(command, indexed!, place);
+    this.record(slot, command, shared, path);
+    this.elements(slot, command, indexed!, path);
   }
 
-  private list(list: ListNode, change: unknown, place: Place): void {
-    if (isAbsent(change)) return void this.steps.push({ ...place, kind: 'remove' });
+  private list(slot: Slot, list: ListNode, change: unknown, path: string): void {
     if (!list.configurable)
-      return this.fail('notConfigurable', place, 'cannot be set in a config file');
-    if (isDictionary(change)) return this.elements(list, change, place);
-    if (!isArray(change)) return this.fail('conversion', place, 'needs an array of objects');
-    this.steps.push({ ...place, kind: 'trim', length: change.length });
-    for (const [index, element] of change.entries()) {
-      this.steps.push({ ...place, kind: 'reach', index });
-      this.record(list, element, below(place, String(index)), true);
+      return this.fail('notConfigurable', path, 'cannot be set in a config file');
+    if (isDictionary(change)) {
+      const hadElements = slot.elements.length > 0;
+      const isArrayValue = slot.parts.some(({ item }) => item.inline);
+      this.elements(slot, list, change, path);
+      // Without its last element, the list would be its default again.
+      const isEmptied = hadElements && slot.elements.length + slot.members.size === 0;
+      if (isEmptied && (isArrayValue || list.settings.default)) this.empty(slot);
+      return;
     }
+    if (!isArray(change)) return this.fail('conversion', path, 'needs an array of objects');
+    if (change.length === 0) return this.empty(slot);
+    // Elements that go by their index change those of the default, instead of replacing them.
+    if (slot.members.size > 0 || (list.settings.default && slot.elements[0]?.isIndexed))
+      slot.clear();
+    slot.dropParts((part) => !childrenOf(part));
+    slot.removeElements((index) => index >= change.length);
+    for (const [index, element] of change.entries())
+      this.record(slot.element(index), list, element, below(path, String(index)), true);
   }
 
-  private elements(holder: ListNode | CommandNode, changes: Dictionary, place: Place): void {
-    const removals: Step[] = [];
-    for (const [key, value] of Object.entries(changes)) {
-      const [index = ''] = key.split('.', 1);
-      const at = below(place, index);
-      if (!isIndex(index))
-        this.fail('extras', at, `is no setting: put an index after ${place.keys}`);
-      else if (key === index && isAbsent(value)) removals.push({ ...at, kind: 'remove' });
-      else {
-        if (!isAbsent(value)) this.steps.push({ ...place, kind: 'reach', index: Number(index) });
-        this.record(holder, key === index ? value : { [key.slice(index.length + 1)]: value }, at);
-      }
-    }
-    // From the end, since a removal renumbers what follows it.
-    this.steps.push(...removals.sort((a, b) => Number(b.path.at(-1)) - Number(a.path.at(-1))));
+  private empty(slot: Slot): void {
+    const setting = textSetting([]);
+    if (setting.isIn(slot)) return;
+    slot.clear();
+    slot.setting = setting;
   }
 
-  private leaf(
-    leaf: LeafNode,
-    change: unknown,
-    place: Place,
-    isDotted: boolean,
-    whole: boolean,
+  private elements(
+    slot: Slot,
+    holder: ListNode | CommandNode,
+    changes: Dictionary,
+    path: string,
   ): void {
-    const { type } = leaf;
-    if (isAbsent(change)) return void this.steps.push({ ...place, kind: 'remove' });
-    if (!leaf.configurable || leaf.settings.retired)
-      return this.fail('notConfigurable', place, 'cannot be set in a config file');
-    if (type.shape !== 'map' && isDotted)
-      return this.fail('extras', place, 'has no settings inside it');
-    if (type.shape !== 'map' || !isDictionary(change) || whole)
-      return this.set(leaf, place, this.plainOf(leaf, change, place), writtenKeyOf(leaf));
-    // One key at a time, so the count of them all says nothing.
-    const single = { ...leaf, expected: { min: 0, max: Infinity } };
-    for (const [key, value] of Object.entries(change)) {
-      const at = below(place, key);
-      if (isAbsent(value)) this.steps.push({ ...at, kind: 'remove' });
-      else {
-        const given =
-          value instanceof Typed
-            ? new Typed([`${key}=${value.texts.join(',')}`])
-            : { [key]: value };
-        this.set(
-          leaf,
-          at,
-          own(this.plainOf(single, given, place) as Record<string, Plain> | undefined, key),
+    const removed = new Set<number>();
+    for (const [key, value] of Object.entries(changes)) {
+      const [head = ''] = key.split('.', 1);
+      const [index, at, { length }] = [Number(head), below(path, head), slot.elements];
+      const change = key === head ? value : { [key.slice(head.length + 1)]: value };
+      if (!isIndex(head)) this.fail('extras', at, `is no setting: put an index after ${path}`);
+      else if (isAbsent(change)) {
+        slot.members.get(head)?.clear(slot.dropped);
+        if (!slot.members.delete(head)) removed.add(index);
+      } else if (slot.members.has(head)) this.record(slot.touch(head), holder, change, at);
+      else if (index >= length && isAbsent(value)) continue;
+      else if (index > length)
+        this.fail(
+          'count',
+          path,
+          `has ${plural(length, 'element')} in ${this.where.file}, so the next index is ${length}`,
         );
+      else {
+        if (index === length && holder.kind === 'list') slot.dropParts((part) => !childrenOf(part));
+        this.record(slot.element(index), holder, change, at);
       }
     }
+    const first = slot.elements.findIndex((_, index) => removed.has(index));
+    const moves = (element: Slot, index: number): boolean =>
+      element.isIndexed && index > first && !removed.has(index);
+    if (first >= 0 && slot.elements.some(moves))
+      this.fail(
+        'count',
+        below(path, String(first)),
+        `cannot be removed, as ${this.where.file} numbers the elements after it: give the whole list`,
+      );
+    slot.removeElements((index) => removed.has(index));
   }
-
-  private set(leaf: LeafNode, place: Place, value: Plain | undefined, key?: string): void {
-    const setting =
-      value === undefined
-        ? undefined
-        : { value, float: holdsFloats(leaf.type), triggers: place.triggers, ...(key && { key }) };
-    if (setting) this.steps.push({ ...place, kind: 'set', leaf, setting });
-  }
-
-  /** What to write for a value, if its type and validators take it. */
-  private plainOf(original: LeafNode, given: unknown, place: Place): Plain | undefined {
-    const { surroundings, report } = this;
-    const leaf = { ...original, path: place.keys };
-    const before = report.errors.length;
-    let value = given;
-    if (given instanceof Typed) {
-      const plain =
-        given.texts.length === 1 && leaf.type.shape === 'scalar' ? given.texts[0]! : given.texts;
-      value = readBack(leaf, plain, undefined, surroundings, report);
-      if (report.errors.length > before) return undefined;
-      const isAsTyped =
-        leaf.transforms.length > 0 ||
-        leaf.names[0]!.negated ||
-        scalarsOf(leaf.type).some(({ family }) => family === 'path' || family === 'schema');
-      if (isAsTyped && leaf.type.shape !== 'map') return plain;
-      if (isAsTyped)
-        return Object.fromEntries(
-          given.texts.map((text) => [text.split('=', 1)[0], text.slice(text.indexOf('=') + 1)]),
-        );
-    } else if (!hasType(leaf.type, given)) {
-      this.fail('conversion', place, `needs a value of type ${leaf.type.name}${listChoices(leaf)}`);
-      return undefined;
-    }
-    const outcome = {
-      value: adopt(leaf.type, value, surroundings),
-      stack: NONE,
-      winners: NONE,
-      base: undefined,
-    };
-    const { plain = toPlain(leaf.type, value) } = toWritable(leaf, outcome, value, surroundings);
-    readBack(leaf, plain, undefined, surroundings, report);
-    return report.errors.length > before ? undefined : plain;
-  }
-}
-
-function listChoices(leaf: LeafNode): string {
-  const choices = choicesOf(leaf);
-  return choices ? `: one of ${listMembers(choices)}` : '';
 }

@@ -1,10 +1,10 @@
 import { type Encoding, WINDOWS_1252_HIGH } from '../formats/encoding.js';
 
-const OUTSIDE_WINDOWS_1252 = new RegExp(`[^\\0-\\x7f\\xa0-\\xff${WINDOWS_1252_HIGH}]`, 'gu');
+const OUTSIDE_WINDOWS_1252 = new RegExp(`[^\\0-\\x7f\\xa0-\\xff${WINDOWS_1252_HIGH}]`, 'u');
 
-/** Matches the characters that an encoding lacks, if it lacks any. */
-export function missingFrom(encoding: Encoding): RegExp | undefined {
-  return encoding === 'windows-1252' ? OUTSIDE_WINDOWS_1252 : undefined;
+/** Whether an encoding has every character of a text. */
+export function canEncode(encoding: Encoding): (text: string) => boolean {
+  return (text) => encoding !== 'windows-1252' || !OUTSIDE_WINDOWS_1252.test(text);
 }
 
 /** The inverse of `decode`. */

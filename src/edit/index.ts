@@ -1,15 +1,8 @@
 import { treeOf } from '../app/internals.js';
-import { configError } from '../base/errors.js';
 import type { FormatChoice } from '../base/format.js';
-import { Report } from '../report/report.js';
 import type { App } from '../definition/app.js';
 import type { Given } from '../definition/option.js';
-import { chooseFormat, type ScannedFormat } from '../formats/formats.js';
-import { path } from '../host/builtins.js';
-import { failure } from '../output/problems.js';
-import { applySteps } from './apply.js';
-import { Planner } from './changes.js';
-import { replaceFile } from './replace-file.js';
+import { update } from './update.js';
 
 type Whole = string | number | bigint | boolean | Date | URL | Uint8Array | ReadonlySet<unknown>;
 
@@ -61,7 +54,7 @@ export interface UpdateOptions {
 }
 
 /**
- * Sets, adds or removes keys of a TOML or INI file, and leaves every other byte. Gives whether the
+ * Sets, adds or removes keys of a config file, and leaves every other byte. Gives whether the
  * file changed, and throws `ConfigError` for a change that the app would refuse.
  */
 export async function updateConfig<Values, Use, Path extends string>(
@@ -70,21 +63,5 @@ export async function updateConfig<Values, Use, Path extends string>(
   changes: NoInfer<Changes<Values, Use, Path>>,
   options: UpdateOptions = {},
 ): Promise<boolean> {
-  const tree = treeOf(app);
-  const cwd = path.resolve(options.cwd ?? '');
-  const format = chooseFormat(options.format, file, tree.settings.config) as ScannedFormat;
-  if (!format.syntax || format.syntax.family === 'json') {
-    throw configError(
-      'file',
-      `cannot edit ${file} in place: only TOML, INI and their dialects can be`,
-    );
-  }
-  const report = new Report();
-  const planner = new Planner({ cwd, env: process.env, file }, report);
-  planner.record(tree.root, changes);
-  if (report.errors.length > 0) throw failure(tree, report);
-  const target = { tree, name: file, cwd, format };
-  return replaceFile(path.resolve(cwd, file), file, tree.limits.bytes, async (old) =>
-    applySteps(target, planner.steps, old),
-  );
+  return update(treeOf(app), file, changes, options);
 }

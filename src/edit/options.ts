@@ -1,0 +1,126 @@
+import type { Plain } from '../base/format.js';
+import { isDictionary, own } from '../base/objects.js';
+import { childrenOf, type Data, isNull, scalarAt } from '../data/data.js';
+import { unite } from '../data/unite.js';
+import { textsIn } from '../evaluate/lookup.js';
+import { piecesOf } from '../evaluate/pieces.js';
+import { Reading } from '../evaluate/reading.js';
+import type { Destination } from '../output/writable.js';
+import type { Report } from '../report/report.js';
+import type { LeafNode } from '../tree/nodes.js';
+import { divisionsOf } from '../tree/paths.js';
+import { isPlainArray, isPlainTable } from '../values/plain.js';
+import { type CollectionType, isSequence } from '../values/type.js';
+import { type Setting, Slot } from './slot.js';
+import { partOf, plainOf, settingFor, textSetting, Typed } from './values.js';
+
+const isTable = ({ kind }: Data): boolean => kind === 'table';
+
+/** Changes the value of an option, down to the keys and elements that the file has for it. */
+export class OptionChanger {
+  writesSecret = false;
+
+  constructor(
+    private readonly where: Destination,
+    private readonly report: Report,
+  ) {}
+
+  /** A map changes key by key, unless it is given `whole`. */
+  change(slot: Slot, leaf: LeafNode, value: unknown, whole: boolean): void {
+    if (value === undefined || value === null) return slot.clear();
+    if (leaf.type.shape === 'map' && isDictionary(value) && !whole) {
+      for (const [key, member] of Object.entries(value))
+        this.change(this.keyOf(slot, leaf, key, member), this.inside(leaf, key), member, false);
+      return;
+    }
+    const plain = plainOf(leaf, value, this.where, this.report);
+    this.writesSecret ||= leaf.secret;
+    if (plain !== undefined) this.set(slot, leaf, plain);
+  }
+
+  /** Changes a map at a dotted key. A key of the innermost map may hold dots. */
+  changeAt(slot: Slot, leaf: LeafNode, path: string, value: unknown): void {
+    const divisions =
+      (leaf.type as CollectionType).element.shape === 'map' ? [...divisionsOf(path)] : [];
+    const [key, rest] = divisions.find(([head]) => slot.members.has(head)) ??
+      divisions[1] ?? [path];
+    const member = this.keyOf(slot, leaf, key, value);
+    if (rest === undefined) this.change(member, this.inside(leaf, key), value, false);
+    else this.changeAt(member, this.inside(leaf, key), rest, value);
+  }
+
+  private inside(leaf: LeafNode, key: string): LeafNode {
+    return { ...partOf(leaf, (leaf.type as CollectionType).element), path: `${leaf.path}.${key}` };
+  }
+
+  private keyOf(slot: Slot, leaf: LeafNode, key: string, value: unknown): Slot {
+    if (!slot.parts.every(isTable)) this.tabulate(slot, leaf);
+    const member = slot.touch(key);
+    if (isDictionary(value) && Object.keys(value).length === 0) member.significant = true;
+    return member;
+  }
+
+  /** Makes a table of a map that the file gives as `key=value` texts. */
+  private tabulate(slot: Slot, leaf: LeafNode): void {
+    const reading = new Reading(leaf, leaf.path, this.where, this.report);
+    const pieces = unite(slot.parts.filter((part) => !isNull(part))).flatMap((part) =>
+      piecesOf(reading, part),
+    );
+    if (pieces.some(childrenOf) && !slot.parts.some(isTable)) {
+      const message = `${leaf.path} is given as several tables in ${this.where.file}: make one of them first`;
+      return this.report.fail({ code: 'conversion', message, path: leaf.path });
+    }
+    const texts = pieces.flatMap((piece) => (childrenOf(piece) ? [] : textsIn(piece)));
+    const plain = plainOf(partOf(leaf, leaf.type), new Typed(texts), this.where, this.report);
+    slot.dropParts((part) => !isTable(part));
+    slot.significant = true;
+    for (const [key, member] of Object.entries(plain ?? {}))
+      this.set(slot.touch(key), this.inside(leaf, key), member as Plain);
+  }
+
+  /** Without `leaf`, the slot is inside a value whose shape only a schema knows. */
+  private set(slot: Slot, leaf: LeafNode | undefined, plain: Plain): void {
+    const type = leaf?.type;
+    const inner =
+      leaf && type && (type.shape === 'map' || isSequence(type))
+        ? partOf(leaf, type.element)
+        : undefined;
+    const isTables = isPlainArray(plain) && plain.length > 0 && plain.every(isPlainTable);
+    if (isPlainTable(plain)) {
+      if (slot.elements.length > 0 || !slot.parts.every(isTable)) slot.clear();
+      Object.assign(slot, { setting: undefined, significant: true });
+      for (const key of slot.members.keys())
+        if (own(plain, key as string) === undefined) slot.touch(key).clear();
+      for (const [key, member] of Object.entries(plain)) this.set(slot.touch(key), inner, member);
+    } else if (isTables && slot.elements.length > 0) {
+      slot.removeElements((index) => index >= plain.length);
+      for (const [index, element] of plain.entries()) this.set(slot.element(index), inner, element);
+    } else
+      this.assign(
+        slot,
+        leaf ? settingFor(leaf, plain, slot, this.where) : textSetting(plain),
+        !!leaf,
+      );
+  }
+
+  private assign(slot: Slot, setting: Setting, isTyped: boolean): void {
+    slot.setting = undefined;
+    if (isTyped && setting.isIn(slot)) return;
+    const [name] = slot.names;
+    const isSwitch = !!name && name.value !== undefined && name !== name.leaf.names[0];
+    const inverted = isSwitch ? this.inverted(slot, setting) : setting;
+    if (!inverted || slot.parts.some(childrenOf)) slot.clear();
+    slot.setting = inverted ?? setting;
+  }
+
+  /** The setting as a name such as `no-color` must say it, if that name can. */
+  private inverted({ parts, names }: Slot, setting: Setting): Setting | undefined {
+    if (typeof setting.value !== 'boolean') return undefined;
+    const value = [!setting.value, setting.value].find((word) => {
+      const [part] = parts as [Data];
+      const said = scalarAt({ ...part, item: { ...part.item, bare: false } }, String(word));
+      return setting.isIn(Object.assign(new Slot('', false), { parts: [said], names }));
+    });
+    return value === undefined ? undefined : { ...setting, value };
+  }
+}

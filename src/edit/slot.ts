@@ -1,0 +1,91 @@
+import type { NewEntry } from '../base/change.js';
+import { pushAll } from '../base/objects.js';
+import type { Data } from '../data/data.js';
+import type { Container, LeafNode, Name } from '../tree/nodes.js';
+
+/** A value that a key is to have. */
+export interface Setting extends Omit<NewEntry, 'name'> {
+  /** Whether a file gives this value at a slot. */
+  readonly isIn: (slot: Slot) => boolean;
+}
+
+/**
+ * What one file says at one address, however it spells that: an option, a key inside its value, a
+ * section, a list or an element. An edit changes slots into what the file is meant to say.
+ */
+export class Slot {
+  /** What states it. */
+  parts: Data[] = [];
+  /** For an option, the name that each part gives it by. */
+  names: Name[] = [];
+  /** By node, or inside a value by key. */
+  members = new Map<LeafNode | Container | string, Slot>();
+  /** Of a list of tables, or the uses of a repeatable command. */
+  elements: Slot[] = [];
+  /** What stands in it that the app does not take. */
+  strays: Data[] = [];
+  /** It says something even when empty: it is an element, a map inside one, or uses a command. */
+  significant = false;
+  /** It is an element that the file gives by its index. */
+  isIndexed = false;
+
+  isTouched = false;
+  setting: Setting | undefined;
+  /** What stated it, or something in it, and is to go. */
+  readonly dropped: Data[] = [];
+
+  constructor(
+    /** Its key, should it have to be written. */
+    public name: string,
+    public verbatim: boolean,
+    readonly node?: LeafNode | Container,
+  ) {}
+
+  member(key: LeafNode | Container | string): Slot {
+    let slot = this.members.get(key);
+    if (slot) return slot;
+    slot = typeof key === 'string' ? new Slot(key, true) : new Slot(key.name, false, key);
+    this.members.set(key, slot);
+    return slot;
+  }
+
+  /** A member that is about to change. */
+  touch(key: LeafNode | Container | string): Slot {
+    return Object.assign(this.member(key), { isTouched: true });
+  }
+
+  /** Makes it say nothing. */
+  clear(dropped = this.dropped): void {
+    for (const inner of [...this.members.values(), ...this.elements]) inner.clear(dropped);
+    pushAll(dropped, this.parts);
+    if (dropped !== this.dropped) pushAll(dropped, this.dropped);
+    [this.parts, this.names, this.elements, this.strays] = [[], [], [], []];
+    this.members = new Map();
+    this.significant = false;
+    this.setting = undefined;
+  }
+
+  /** Lets go of the parts that a table could not stand beside. */
+  dropParts(goes: (part: Data) => boolean): void {
+    pushAll(this.dropped, this.parts.filter(goes));
+    this.names = this.names.filter((_, index) => !goes(this.parts[index]!));
+    this.parts = this.parts.filter((part) => !goes(part));
+    this.setting = undefined;
+  }
+
+  /** The element at `index`, which is added if it is the next. */
+  element(index: number): Slot {
+    const isIndexed = !!this.elements.at(-1)?.isIndexed;
+    const element = (this.elements[index] ??= Object.assign(new Slot(this.name, this.verbatim), {
+      significant: true,
+      isIndexed,
+    }));
+    return Object.assign(element, { isTouched: true });
+  }
+
+  removeElements(goes: (index: number) => boolean): void {
+    for (const [index, element] of this.elements.entries())
+      if (goes(index)) element.clear(this.dropped);
+    this.elements = this.elements.filter((_, index) => !goes(index));
+  }
+}
