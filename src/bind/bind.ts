@@ -114,7 +114,11 @@ export class Binder {
 
   private list(data: Data, list: ListNode, binding: Binding): void {
     const { layer, rank } = binding;
-    const isEmpty = data.kind === 'array' && !childrenOf(data) && elementsOf(data).length === 0;
+    // A format without brackets says an empty list with a key that has no value.
+    const isEmpty =
+      data.kind === 'scalar'
+        ? data.input === '' && !!data.split && !!layer.conventions.stored
+        : data.kind === 'array' && !childrenOf(data) && elementsOf(data).length === 0;
     const tables = isEmpty ? [] : tablesIn(data);
     if (!tables) return valueForTable(this, data, list);
     if (!list.configurable && layer.conventions.stored) return refuseInConfig(this, data, list);

@@ -1,7 +1,7 @@
 import { inputTexts, isMarker } from '../base/item.js';
 import { closest, didYouMean } from '../base/suggest.js';
-import { clip, printable } from '../base/text.js';
-import { childrenOf, type Data, keysOf, statedIn } from '../data/data.js';
+import { clip, fold, printable } from '../base/text.js';
+import { childrenOf, type Data, keysOf, type Layer, statedIn } from '../data/data.js';
 import { atKey, type Report, type Veil, type Wording } from '../report/report.js';
 import { isDefaultSection, keysIn } from '../tree/file-keys.js';
 import type { CommandNode, Container, LeafNode, ListNode, Node, Tree } from '../tree/nodes.js';
@@ -29,10 +29,24 @@ function inConfig({ tree, report }: Context, data: Data, message: Wording): void
   }
 }
 
+const handedDown = new WeakMap<Layer, Set<string>>();
+
+/** Whether a key of `[DEFAULT]` is there for the sections that inherit it. */
+function servesSections({ root, leaves }: Tree, { item, layer }: Data): boolean {
+  if (!isDefaultSection(root, item.parents[0])) return false;
+  if (!handedDown.has(layer)) {
+    const known = new Set(leaves.map(({ name }) => fold(name)));
+    const names = layer.items.flatMap(({ inherited, name }) => (inherited ? fold(name) : []));
+    handedDown.set(layer, new Set(names.filter((name) => known.has(name))));
+  }
+  return handedDown.get(layer)!.has(fold(item.name));
+}
+
 /** `data` is the member that `container` does not have. */
 export function unknownKey(context: Context, data: Data, container: Container): void {
   const { tree, report } = context;
   for (const stated of statedIn(data)) {
+    if (servesSections(tree, stated)) continue;
     const suggests = report.warnings.length + report.errors.length < MAX_SUGGESTIONS;
     inConfig(context, stated, (veil) => {
       const suggestion = suggests ? closest(data.key, keysIn(container)) : undefined;

@@ -1,6 +1,6 @@
 import { append, type Dictionary, own, put } from '../base/objects.js';
 import { describeCount } from '../base/text.js';
-import type { Data } from '../data/data.js';
+import { arrayAt, type Data } from '../data/data.js';
 import { applyChecks } from '../values/elements.js';
 import {
   type CollectionType,
@@ -46,6 +46,13 @@ export function readValue(
 
 function tupleValue(reading: Reading, type: TupleType, uses: readonly Data[], slot: Slot): unknown {
   const before = reading.errors;
+  // A format that lists by repeating a key gives one member a line.
+  const isMember = (use: Data): boolean =>
+    !!use.item.overrides && use.kind === 'scalar' && piecesOf(reading, use).length === 1;
+  const width = widthOfType(type);
+  const fills = isOpenEnded(type) ? uses.length >= width : uses.length === width;
+  if (uses.length > 1 && fills && uses.every(isMember))
+    return readPart(reading, type, arrayAt(uses[0]!, [...uses]), slot);
   // Several in a row are for `repeat` to choose from, but only divided input can mean that.
   const given = standing(uses).flatMap((use) =>
     use.layer.conventions.divided && !isOpenEnded(type)

@@ -1,4 +1,4 @@
-import { messageOf } from '../base/errors.js';
+import { ConfigError, messageOf } from '../base/errors.js';
 import { append } from '../base/objects.js';
 import { splitAt } from '../base/text.js';
 import {
@@ -22,7 +22,11 @@ function splitText(reading: Reading, data: Scalar & { input: string }): Data[] {
   try {
     if (split) pieces = split(input).map((piece) => inputAt(data, piece));
   } catch (error) {
-    reading.fail('syntax', data, messageOf(error));
+    reading.fail(
+      error instanceof ConfigError ? error.issues[0]!.code : 'syntax',
+      data,
+      messageOf(error),
+    );
     return [];
   }
   const { delimiter } = reading.leaf.settings;

@@ -80,7 +80,13 @@ class DocumentBuilder {
       );
       const own = body.tables.find(({ name }) => name === PROFILE_SECTION);
       body.tables = body.tables.filter((table) => table !== own);
-      const chosen = { name: String(profile.value), entries: [], tables: [], significant: true };
+      const chosen = {
+        name: String(profile.value),
+        verbatim: true,
+        entries: [],
+        tables: [],
+        significant: true,
+      };
       const tables = [...(own?.tables ?? []), chosen];
       body.tables.push({ name: PROFILE_SECTION, entries: [], ...own, tables });
     }
@@ -188,6 +194,7 @@ class DocumentBuilder {
     const entries = Object.entries(value).map(([name, member]) => ({
       name,
       value: member,
+      verbatim: true,
       ...kinds,
     }));
     body.tables.push({ ...part, entries, tables: [], significant: true });

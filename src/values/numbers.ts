@@ -11,6 +11,7 @@ const FALSE_WORDS = /^(?:false|off|no|disable|f|n|-)$/i;
 export function refuse(text: string, expected: string): never {
   let cause = '';
   if (text.trim() === '') cause = ': it is empty';
+  else if (/^"[^]*"$|^'[^]*'$/.test(text)) cause = ': its quotes are text here; remove them';
   else if (/[\u2018-\u201e\xab\xbb]/.test(text)) cause = ': remove the typographic quotes';
   else if (/^\s*[\u2010-\u2015\u2212]\d/.test(text)) cause = ': write the minus sign as -';
   else if (/^[-+]?[\d.]*\d,\d/.test(text)) {
