@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { ConfigError, option, section, t } from 'optlayer';
-import { configparser, gitConfig, phpIni, properties } from 'optlayer/dialects';
+import { configparser, gitConfig, phpIni, properties, systemd } from 'optlayer/dialects';
 import { describe, expect, test } from 'vitest';
-import { git, java, lacks, php, python } from './support/owners.js';
+import { git, java, lacks, php, python, systemdAnalyze } from './support/owners.js';
 import { appWith, parse } from './support/parsing.js';
 import { editWith } from './support/splices.js';
 
@@ -296,5 +296,96 @@ describe.each(Object.entries(DIALECTS))('%s', (_, dialect) => {
       if (value !== undefined || !follows) expectValue(now, key, value, message);
     }
     expect(edits.length).toBeGreaterThan(RUNS / 4);
+  });
+});
+
+describe.skipIf(lacks('systemd-analyze'))('systemd', () => {
+  const format = systemd();
+  const optionsWith = ({ description, utmpIdentifier, environmentFile, memoryMax } = {}) => ({
+    unit: section({ description: option(t.string, { default: description }) }),
+    service: section({
+      execStart: option(t.string, { default: '/bin/true' }),
+      utmpIdentifier: option(t.string, { default: utmpIdentifier }),
+      environmentFile: option(t.list(t.string), { default: environmentFile }),
+      memoryMax: option(t.size, { default: memoryMax }),
+    }),
+  });
+  const app = appWith(optionsWith());
+
+  function ours(text) {
+    const { unit, service } = parse(app, { text, format }).values;
+    const pairs = [
+      ['Unit.Description', unit.description],
+      ['Service.UtmpIdentifier', service.utmpIdentifier],
+      ['Service.MemoryMax', service.memoryMax?.toString()],
+      ...repeated('Service.EnvironmentFile', service.environmentFile ?? []),
+    ];
+    return sorted(pairs.filter(([, value]) => value));
+  }
+
+  function expectAgreement(texts) {
+    const theirs = systemdAnalyze(texts);
+    for (const [index, text] of texts.entries())
+      expect(ours(text), JSON.stringify(text)).toEqual(sorted(theirs[index]));
+    expect(texts.length).toBeGreaterThan(RUNS / 4);
+  }
+
+  const VALUE = joined(
+    several(one(...WORDS, '"', "'", '\\x', '\\\\', '\\\n', '\\\n# x\n  ', '\\\n;\\\n')),
+    one('', 'x'),
+  );
+  const body = (line) =>
+    linesOf(weighted([5, joined(INDENT, line)], [1, COMMENT], [1, one('', 'word')]));
+  const FILE = joined(
+    '[Service]\nExecStart=/bin/true\n[Unit]\n',
+    body(joined('Description', EQUALS, VALUE)),
+    '\n[Service]\n',
+    body(
+      fc.oneof(
+        joined('UtmpIdentifier', EQUALS, VALUE, 'x'),
+        joined('EnvironmentFile', EQUALS, one('', '/a', '-/b', '/c d')),
+        joined('MemoryMax', EQUALS, one('4096', '64K', '512M', '2G', '1.5G', '1T')),
+      ),
+    ),
+  );
+  const LINE = several(one(...WORDS, '"', "'", '\\'));
+  const PATHS = fc.array(one('/a', '-/b', '/c d', '/e#'), { maxLength: 3 });
+
+  test('reads what its owner reads', () => expectAgreement(samplesOf(FILE)));
+
+  test('writes what its owner reads', () => {
+    const memoryMax = one(4096, 1000, 3e9, 2 ** 20, 3 * 2 ** 30, 2 ** 40);
+    const wishes = fc.record({ description: LINE, environmentFile: PATHS, memoryMax });
+    const texts = samplesOf(wishes).flatMap((wish) => {
+      const text = unlessRefused(() => appWith(optionsWith(wish)).configToStr({ format }));
+      if (text === null) return [];
+      const { unit, service } = parse(app, { text, format }).values;
+      expect({ ...unit, ...service }).toMatchObject(wish);
+      return text;
+    });
+    expectAgreement(texts);
+  });
+
+  test('edits one key for its owner, and no other', () => {
+    const edits = [
+      ...editsOf(
+        format,
+        FILE,
+        fc.record({ kind: one('replace', 'remove'), pick: fc.nat(20), value: LINE }),
+      ).filter(({ key }) => /Description|Utmp/.test(key)),
+      ...editsOf(
+        format,
+        FILE,
+        fc.record({ kind: one('replace', 'remove'), pick: fc.nat(20), value: PATHS }),
+      ).filter(({ key }) => /EnvironmentFile/.test(key)),
+    ];
+    for (const { before, after, key, value } of edits) {
+      const others = ours(before).filter(([other]) => other !== key);
+      const wanted = repeated(key, [value].flat().filter(Boolean));
+      expect(ours(after), JSON.stringify({ before, after })).toEqual(
+        sorted([...others, ...wanted]),
+      );
+    }
+    expectAgreement(edits.map(({ after }) => after));
   });
 });

@@ -13,12 +13,13 @@ import {
   startOfLine,
   withoutGaps,
 } from '../formats/editing/lines.js';
+import { type Contents, unfolded } from './contents.js';
 import type { Assignment, Dialect } from './dialect.js';
 import { idOf, type Key, outlineOf, type Section } from './outline.js';
 import { Emitter, type ItemSource } from './read.js';
 import { below, type Draft, removal, replacement } from './replace.js';
 import { styleOf } from './style.js';
-import { about, type Contents, Writer } from './write.js';
+import { about, Writer } from './write.js';
 
 const COMMENT = /^\s*[#;]/;
 
@@ -40,7 +41,7 @@ class Editor {
   }
 
   apply(change: ConfigChange): void {
-    if (change.kind === 'add') return this.add(change);
+    if (change.kind === 'add') return this.add(unfolded(change));
     if (change.kind === 'append') return this.append(change);
     const sources = change.items.map((index) => this.sources.get(index)!);
     if (change.kind === 'remove') return this.remove(sources);
@@ -173,7 +174,7 @@ class Editor {
   private append({ after, tables }: Append): void {
     const { section } = this.sources.get(after)!;
     const writer = this.writer();
-    for (const table of tables) writer.section({ ...table, element: true }, section.path);
+    for (const table of tables) writer.section(unfolded({ ...table, element: true }), section.path);
     this.insertSections(writer, section);
   }
 

@@ -47,7 +47,10 @@ function rewrite(draft: Draft, line: Assignment, value: string): Splice {
   const touchesComment = end === valueStart && end < line.lineEnd && value !== '';
   // A backslash in the last line of the file takes the line end into the value.
   const after = end === text.length ? '\n' : touchesComment && text[end] !== '\\' ? ' ' : '';
-  return { start: keyEnd, end, text: joined('', gapOf(draft, line), value) + after };
+  const gap = gapOf(draft, line);
+  // At the start of a line, such a value would be a comment.
+  const separator = gap.includes('\n') && /^[#;]/.test(value) ? draft.style.separator : gap;
+  return { start: keyEnd, end, text: joined('', separator, value) + after };
 }
 
 /** For each new text, the old line that says it already. The lines keep their order. */

@@ -2,13 +2,12 @@ import { isRefusal, Refusal } from '../base/errors.js';
 import type { ConfigDocument, ConfigEntry, ConfigTable } from '../base/format.js';
 import { fold } from '../base/text.js';
 import { cannotWrite } from '../formats/editing/additions.js';
-import { Lines, saysSomething, tableToPlain } from '../formats/write.js';
+import { Lines, tableToPlain } from '../formats/write.js';
+import { type Contents, isEmpty, isLive, isMap, unfolded } from './contents.js';
 import type { Assignment, Dialect } from './dialect.js';
 import { refuseIf } from './rules.js';
 import { type Style, styleOf } from './style.js';
 import { say } from './values.js';
-
-export type Contents = Pick<ConfigTable, 'entries' | 'tables'>;
 
 /** Where new lines stand. */
 export interface Place {
@@ -20,12 +19,6 @@ export interface Place {
   readonly subscript?: 'member' | undefined;
   readonly commented?: boolean | undefined;
 }
-
-const isLive = ({ value, commented }: ConfigEntry): boolean => value !== undefined && !commented;
-const isMap = ({ entries, tables }: ConfigTable): boolean =>
-  tables.length === 0 && entries.length > 0 && entries.every(({ verbatim }) => verbatim);
-const isEmpty = ({ entries, tables }: Contents): boolean =>
-  !entries.some(isLive) && !tables.some(saysSomething);
 
 /** Names the setting in a refusal of `action`. */
 export function about<T>(file: string, path: readonly string[], action: () => T): T {
@@ -186,6 +179,10 @@ export class Writer {
   }
 
   private refuseInherited({ entries }: ConfigTable): void {
+    refuseIf(
+      this.shared.length > 0 && entries.some(({ verbatim }) => verbatim),
+      'this map would inherit the keys of the top level',
+    );
     for (const entry of entries) {
       if (!isLive(entry) && this.shared.some(({ name }) => fold(name) === fold(entry.name)))
         throw new Refusal(`it would inherit ${entry.name} from the top level: set both or neither`);
@@ -195,7 +192,7 @@ export class Writer {
 
 export function writeDialect(dialect: Dialect, document: ConfigDocument): string {
   const { topSection, title } = dialect;
-  const { entries, tables } = document;
+  const { entries, tables } = unfolded(document);
   const writer = new Writer(dialect, styleOf(dialect), title);
   const { lines } = writer;
   lines.comment(document.comment);
@@ -207,6 +204,6 @@ export function writeDialect(dialect: Dialect, document: ConfigDocument): string
       throw cannotWrite(title, [topSection], 'the keys of the top level need that section');
     lines.add(dialect.writeHeader!([topSection]));
   }
-  writer.sections(writer.keys(document, top), []);
+  writer.sections(writer.keys({ entries, tables }, top), []);
   return lines.toString();
 }

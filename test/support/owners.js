@@ -54,6 +54,7 @@ export function git(texts, query = ['--list']) {
   );
 }
 
+const NO_LIMIT = String(2n ** 64n - 1n);
 const SHOWN = {
   Description: 'Unit.Description',
   EnvironmentFile: 'Service.EnvironmentFile',
@@ -73,7 +74,7 @@ export function systemdAnalyze(texts) {
     const lines = dumps.get(name)?.matchAll(/^\t\t(\w+): ([^\n]*)/gm);
     if (!lines) return null;
     return [...lines]
-      .filter(([, key, value]) => key in SHOWN && value !== name && value !== 'infinity')
+      .filter(([, key, value]) => key in SHOWN && value !== name && value !== NO_LIMIT)
       .map(([, key, value]) => [SHOWN[key], value]);
   });
 }

@@ -1,0 +1,230 @@
+import { command, flag, option, section, sectionList, t } from 'optlayer';
+import { configparser, gitConfig, phpIni, properties, systemd } from 'optlayer/dialects';
+import { describe, expect, test } from 'vitest';
+import { appWith, codesOf, failureOf, parse, warningsOf } from './support/parsing.js';
+
+const FORMATS = { configparser, gitConfig, systemd, phpIni, properties };
+const inSection = (options, settings) => appWith({ s: section(options) }, settings);
+const list = option(t.list(t.string));
+const string = option(t.string);
+
+function quietly(app, format, text) {
+  const settings = parse(app, { text, format: format() });
+  expect(warningsOf(settings)).toEqual([]);
+  return settings.values;
+}
+
+describe('reading', () => {
+  test.each([
+    [configparser, '[s]\nv =\n  a, b\n\n  # c\n  d\n', ['a, b', 'd']],
+    [configparser, '[s]\nv = a b, c,\n', ['a b', 'c']],
+    [gitConfig, '[s]\nv = a, b\n[t]\n[S]\nV = c\n', ['a, b', 'c']],
+    [gitConfig, '[s]\nv =\nv = a\n', ['', 'a']],
+    [gitConfig, '[s]\nv =\n', []],
+    [systemd, '[S]\nV=a\nV=\nV=b c\nV=d\n', ['b c', 'd']],
+    [systemd, '[S]\nV=a\nV=\n', []],
+    [phpIni, '[s]\nv = x\nv[] = a, b\nv[] = c\n', ['a, b', 'c']],
+    [phpIni, 's.v[] = x\ns.v = a,b\n', ['a', 'b']],
+    [properties, 's.v=x\ns.v=a, \\\n  b\n', ['a', 'b']],
+  ])('a list: %# %o %j', (format, text, v) => {
+    const app = inSection({ v: list }, { config: { extras: 'ignore' } });
+    expect(quietly(app, format, text)).toEqual({ s: { v } });
+  });
+
+  test('the keys that name units and extensions are lists to their owners', () => {
+    const units = appWith({ unit: section({ after: list }) });
+    expect(quietly(units, systemd, '[Unit]\nAfter=a b\nAfter=c\n').unit.after).toEqual([...'abc']);
+    const text = 'extension=gd\nextension=intl\n';
+    expect(quietly(appWith({ extension: list }), phpIni, text).extension).toEqual(['gd', 'intl']);
+  });
+
+  test.each([gitConfig, systemd, phpIni])(
+    '%o counts by 1024, and the last value wins',
+    (format) => {
+      const app = inSection({ v: option(t.size) });
+      expect(quietly(app, format, '[s]\nv=1\nv=2M\n').s.v).toBe(2 * 2 ** 20);
+    },
+  );
+
+  test('[DEFAULT] serves the sections that have such an option, from anywhere in the file', () => {
+    const retries = option(t.int);
+    const app = appWith({
+      a: section({ retries }),
+      b: section({ retries }),
+      c: section({ string }),
+    });
+    const text = '[a]\n[b]\nretries = 5\n[c]\n[DEFAULT]\nretries = 3\nretires = 1\n';
+    const settings = parse(app, { text, format: configparser() });
+    expect(settings.values).toEqual({ a: { retries: 3 }, b: { retries: 5 }, c: {} });
+    expect(settings.origin('a.retries')).toMatchObject({ line: 6, column: 11 });
+    expect(warningsOf(settings)).toEqual([expect.stringContaining('retires')]);
+  });
+
+  test('a list of one record does not clear that of another', () => {
+    const app = appWith({ route: sectionList({ via: list }) });
+    const text = '[Route]\nVia=a\n[Route]\nVia=\nVia=b\n';
+    expect(quietly(app, systemd, text).route).toEqual([{ via: ['a'] }, { via: ['b'] }]);
+  });
+
+  test.each([
+    [configparser, '\ufeff[s]\r\n# x\r\n  v :  x\r\n', 3, 8],
+    [gitConfig, '[s] v = "x"\n', 1, 9],
+    [systemd, '[S]\nV=\\\n# x\n  x\n', 4, 3],
+    [phpIni, '\n\ns.v = "x" ; y\n', 3, 7],
+    [properties, 's.\\\n  v \\\n  x\n', 3, 3],
+  ])('%o points at the value', (format, text, line, column) => {
+    const { issues } = failureOf(inSection({ v: option(t.int) }), { text, format: format() });
+    expect(issues).toMatchObject([{ code: 'conversion', origin: { line, column } }]);
+  });
+
+  test('quotes around a number are named as the cause where they are text', () => {
+    const app = appWith({ v: option(t.int) });
+    expect(failureOf(app, { text: 'v="1"', format: properties() }).message).toMatch(/quotes/);
+  });
+
+  test('an error points at the element of a PHP array', () => {
+    const app = appWith({ v: option(t.list(t.int)) });
+    const { issues } = failureOf(app, { text: 'v[] = 1\n\nv[] = x\n', format: phpIni() });
+    expect(issues).toMatchObject([{ origin: { line: 3, column: 7 } }]);
+  });
+
+  test.each([
+    [configparser, 'v = hunter2\n', 'syntax', 1, /\[DEFAULT\]/],
+    [configparser, '[s]\nhunter2\n', 'syntax', 2, /no = or :/],
+    [configparser, '[s]\nv = 1\nV = hunter2\n', 'count', 3, /keep one/],
+    [configparser, '[s]\n[s]\n', 'count', 2, /together/],
+    [gitConfig, '[s]\nv = "hunter2\n', 'syntax', 2, /not closed/],
+    [gitConfig, '[s]\nv = C:\\hunter2\n', 'syntax', 2, /backslash/],
+    [gitConfig, '[s]\nv_w = hunter2\n', 'syntax', 2, /dashes/],
+    [systemd, '[S] # hunter2\n', 'syntax', 1, /header/],
+    [phpIni, '\nv = "hunter2\n', 'syntax', 2, /not closed/],
+    [phpIni, '[s\n', 'syntax', 1, /not closed/],
+    [properties, 'v=a\\\n C:\\users\\hunter2\n', 'syntax', 2, /backslash/],
+    [properties, 'v=\0hunter2', 'syntax', 1, /NUL/],
+  ])('%o refuses %j', (format, text, code, line, cure) => {
+    const error = failureOf(inSection({ v: string }), { text, format: format() });
+    expect(error.issues).toMatchObject([{ code, origin: { line } }]);
+    expect(error.issues[0].message).toMatch(cure);
+    expect(error.issues[0].message).not.toContain('hunter2');
+  });
+
+  test.each([
+    [systemd, 'V=1\n[S]\n', /no section/],
+    [systemd, '[S]\n  --port 80\n', /backslash/],
+    [phpIni, '[s]\nv\n', /ignored/],
+    [phpIni, '[s]\nv = 1\n[s]\n', /drops the first/],
+    [phpIni, '[s]\nv =\xa0x\n', /no-break/],
+    [configparser, '[s] v = 1\n', /after a header/],
+  ])('%o warns of what its owner skips in %j', (format, text, cause) => {
+    const settings = parse(inSection({ v: string }), { text, format: format() });
+    expect(warningsOf(settings)).toEqual([expect.stringMatching(cause)]);
+  });
+
+  test.each([
+    ['depth', properties, 'a.b.c.d=1'],
+    ['depth of headers', configparser, '[a.b.c]'],
+    ['number of keys', gitConfig, 'a\n'.repeat(250_001)],
+    [
+      'number of inherited keys',
+      configparser,
+      [
+        '[DEFAULT]',
+        ...['k#=1', '[s#]'].flatMap((line) =>
+          Array.from({ length: 600 }, (_, n) => line.replace('#', n)),
+        ),
+      ].join('\n'),
+    ],
+    ['number of elements', properties, `list=${'a,'.repeat(1_000_001)}`],
+  ])('the %s is limited', (_, format, text) => {
+    const app = appWith({ list }, { limits: { depth: 2 } });
+    expect(codesOf(failureOf(app, { text, format: format() }))).toEqual(['limit']);
+  });
+});
+
+describe('writing', () => {
+  const optionsWith = (values = {}) => ({
+    logLevel: option(t.string, { default: values.logLevel, description: 'How much\n[to] say' }),
+    service: section({
+      memoryMax: option(t.size, { default: values.service?.memoryMax }),
+      cpuWeight: option(t.float, { default: values.service?.cpuWeight }),
+      point: option(t.tuple(t.int, t.int), { default: values.service?.point }),
+      hosts: option(t.list(t.string), { default: values.service?.hosts }),
+      none: option(t.list(t.string), { default: values.service?.none }),
+      environment: option(t.map(t.string), { default: values.service?.environment }),
+      fast: flag({ default: values.service?.fast }),
+    }),
+    peer: sectionList({ host: string }, { default: values.peer }),
+  });
+  const values = {
+    logLevel: 'a #1; b',
+    service: {
+      memoryMax: 2 ** 28,
+      cpuWeight: 0.5,
+      point: [1, 2],
+      hosts: ['a b', 'c'],
+      none: [],
+      environment: { 'my-key': 'x' },
+      fast: true,
+    },
+    peer: [{ host: 'p' }, { host: 'q' }],
+  };
+
+  test.each(Object.entries(FORMATS))('%s reads back what it writes', async (name, format) => {
+    const text = appWith(optionsWith(values)).configToStr({ format: format(), descriptions: true });
+    expect(quietly(appWith(optionsWith()), format, text)).toEqual(values);
+    await expect(text).toMatchFileSnapshot(`snapshots/starter-${name}.txt`);
+  });
+
+  test.each(Object.values(FORMATS))('%o writes a section list that was emptied', (format) => {
+    const app = appWith({ peer: sectionList({ host: string }, { default: [{ host: 'p' }] }) });
+    const text = parse(app, { text: 'peer = []' }).configToStr({ format: format() });
+    expect(quietly(app, format, text)).toEqual({ peer: [] });
+  });
+
+  test.each(Object.values(FORMATS))('%o writes an empty map, and a map of maps', (format) => {
+    const maps = { level: 1, labels: {}, remote: { 'my-fork': { url: 'x' } } };
+    const types = { level: t.int, labels: t.map(t.string), remote: t.map(t.map(t.string)) };
+    const appOf = (defaults, ...keys) =>
+      appWith(
+        Object.fromEntries(
+          keys.map((key) => [key, option(types[key], { default: defaults[key] })]),
+        ),
+      );
+    for (const keys of [['level', 'labels'], ['remote']]) {
+      const text = appOf(maps, ...keys).configToStr({ format: format() });
+      expect(Object.values(quietly(appOf({}, ...keys), format, text))).toEqual(
+        keys.map((key) => maps[key]),
+      );
+    }
+  });
+
+  test.each([gitConfig, systemd, phpIni])('%o writes the header of a used command', (format) => {
+    const go = command({ configurable: true, options: { to: string } });
+    const app = appWith({}, { commands: { go } });
+    const text = parse(app, { argv: ['go', '--to', 'x'] }).configToStr({ format: format() });
+    expect(parse(app, { text, format: format() }).command).toMatchObject({ values: { to: 'x' } });
+  });
+
+  const withDefault = (type, value) => inSection({ v: option(type, { default: value }) });
+  test.each([
+    [configparser, withDefault(t.string, ' hunter2'), /s\.v .*white space/],
+    [configparser, withDefault(t.string, 'a\n# hunter2'), /comment/],
+    [configparser, withDefault(t.map(t.string), { Key: 'hunter2' }), /lower case/],
+    [
+      configparser,
+      appWith({ v: option(t.int, { default: 1 }), s: section({ v: string }) }),
+      /inherit/,
+    ],
+    [gitConfig, withDefault(t.map(t.string), { a_b: 'hunter2' }), /dashes/],
+    [gitConfig, withDefault(t.list(t.list(t.string)), [['hunter2']]), /lists/],
+    [systemd, withDefault(t.string, 'hunter2\n[Service]'), /line break/],
+    [systemd, withDefault(t.list(t.string), ['hunter2', '']), /clear/],
+    [phpIni, withDefault(t.string, `"hunter2'`), /both/],
+    [properties, withDefault(t.list(t.string), ['hunter2,']), /comma/],
+    [properties, withDefault(t.map(t.string), { 'a.b': 'hunter2' }), /dot/],
+  ])('%o refuses what it cannot say: %#', (format, app, reason) => {
+    const write = () => app.configToStr({ format: format() });
+    expect(write).toThrow(reason);
+    expect(write).not.toThrow('hunter2');
+  });
+});
