@@ -50,7 +50,10 @@ export interface ConfigItem {
   readonly opensArrays?: readonly number[] | undefined;
   /** The value is null, whatever `inputs` says. Only for a context that `takesNull`. */
   readonly isNull?: boolean | undefined;
-  /** To an option that takes one value, it replaces what its source said before. */
+  /**
+   * To an option that takes one value, it replaces what its source said before. On `++`: the
+   * indexes inside it make a new section list, instead of changing the one below.
+   */
   readonly overrides?: boolean | undefined;
   /** In a size, `K`, `M` and `G` count by 1024. */
   readonly binaryUnits?: boolean | undefined;

@@ -132,7 +132,7 @@ export class Binder {
     for (const table of tables) {
       const picks = (member: Data): boolean =>
         !!childrenOf(member) && picksElement(list, member.key);
-      const onlyPicks = !table.item.element || !table.declared;
+      const onlyPicks = !table.declared || !(table.item.element || table.item.overrides);
       let element = bound.elements?.at(-1);
       if (!onlyPicks || table.members.length === 0 || !table.members.every(picks)) {
         if (element && !startsRecord(table, element)) element.tables.push(table);
@@ -174,6 +174,9 @@ export class Binder {
       trigger.own?.tables.push(table);
       if (trigger.own) return trigger.own;
     }
+    // A use that only an inner header opened has nothing to close it.
+    const open = table.declared ? undefined : this.latest?.get(binding)?.get(command)?.own;
+    if (open && !open.tables.some(({ declared }) => declared)) return open;
     let shared = (binding.shared ??= new Map()).get(command);
     if (!shared) binding.shared.set(command, (shared = new Binding(layer, rank)));
     shared.tables.push(table);

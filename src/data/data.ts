@@ -103,6 +103,12 @@ export function statedIn(data: Data, stated: Data[] = []): Data[] {
   return stated;
 }
 
+/** The last thing that was written in it, or else itself. */
+export function lastIn(data: Data): Data {
+  const last = childrenOf(data)?.at(-1);
+  return last ? lastIn(last) : data;
+}
+
 /** The keys that lead to it in its source. */
 export function keysOf(data: Data): string[] {
   const { parents, name } = data.item;

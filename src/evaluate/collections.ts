@@ -1,6 +1,7 @@
-import { append, type Dictionary, own, put } from '../base/objects.js';
+import { append, type Dictionary, own, pushAll, put } from '../base/objects.js';
 import { describeCount } from '../base/text.js';
 import { arrayAt, type Data } from '../data/data.js';
+import { unite } from '../data/unite.js';
 import { applyChecks } from '../values/elements.js';
 import {
   type CollectionType,
@@ -111,8 +112,12 @@ function readPart(reading: Reading, type: ValueType, data: Data, slot: Slot): un
 function elementsIn(reading: Reading, type: CollectionType, uses: readonly Data[]): Data[] {
   const { leaf } = reading;
   const elements: Data[] = [];
-  for (const use of uses)
-    for (const element of elementsFrom(reading, type.element, use)) elements.push(element);
+  // Of several tables each is one map, even an empty one or one whose keys look like indexes.
+  const areMaps = uses.length > 1 && type.element.shape === 'map';
+  for (const use of uses) {
+    if (areMaps && use.kind === 'table' && use.declared) elements.push(use);
+    else pushAll(elements, elementsFrom(reading, type.element, use));
+  }
   const repeat = type === leaf.type ? leaf.settings.repeat : undefined;
   const { max } = leaf.expected;
   if (repeat === 'first') return elements.slice(0, max);
@@ -177,7 +182,7 @@ function checkCount(reading: Reading, type: CollectionType, size: number, given:
   const max = repeat === 'all' || repeat === 'join' || repeat === 'sum' ? Infinity : expected.max;
   if (type !== whole || (size >= expected.min && size <= max)) return;
   const message = `takes ${describeCount(expected.min, max, 'value')}, not ${size}`;
-  reading.fail('count', given.at(-1)!.at(-1)!, message);
+  reading.fail('count', unite(given.at(-1)!, type.shape === 'map').at(-1)!, message);
 }
 
 /** For each key of a map, what the layers give for it. */

@@ -1,15 +1,17 @@
 import { DefinitionError } from '../base/errors.js';
 import { inputTexts } from '../base/item.js';
-import { isDictionary, own } from '../base/objects.js';
+import { isArray, isDictionary, own } from '../base/objects.js';
 import { DEFAULT_ORIGIN, type Origin } from '../base/origin.js';
 import type { Assignment } from '../data/binding.js';
-import { childrenOf, type Data, elementsOf, placeOf, statedIn } from '../data/data.js';
+import { childrenOf, type Data, elementsOf, lastIn, statedIn } from '../data/data.js';
 import { Report } from '../report/report.js';
+import { isIndex } from '../tree/file-keys.js';
 import type { Container, LeafNode } from '../tree/nodes.js';
 import { type Address, addressesOf, divisionsOf } from '../tree/paths.js';
 import type { ValueType } from '../values/type.js';
 import { type Given, mergeEntries } from './collections.js';
 import { usesIn } from './option.js';
+import { piecesOf, toElements, toMembers } from './pieces.js';
 import { Reading } from './reading.js';
 import { originOf, type Outcome, type Resolved } from './resolved.js';
 
@@ -44,6 +46,7 @@ function textsOf({ data, name }: Assignment): string[] {
 /** A value, or a part of it under some keys, with what the layers gave for it. */
 export class Trace {
   private keys: Map<string, Given> | undefined;
+  private elements: Data[] | undefined;
   private readonly parts = new Map<string, Trace>();
 
   constructor(
@@ -52,16 +55,40 @@ export class Trace {
     readonly given: Given,
   ) {}
 
+  /** One key of a table, or one index of an array. */
   under(key: string): Trace {
-    const { reading, type, given } = this;
-    // A schema may make several values out of one text, which is then the origin of each.
-    if (type.shape === 'scalar' && given.at(-1)?.every(({ kind }) => kind !== 'table')) return this;
     let part = this.parts.get(key);
-    if (part) return part;
-    this.keys ??= mergeEntries(reading, given);
-    const inner = type.shape === 'scalar' || type.shape === 'tuple' ? type : type.element;
-    this.parts.set(key, (part = new Trace(reading, inner, this.keys.get(key) ?? [])));
+    if (!part) this.parts.set(key, (part = this.partAt(key)));
     return part;
+  }
+
+  private partAt(key: string): Trace {
+    const { reading, type, given } = this;
+    const uses = given.at(-1) ?? [];
+    if (type.shape === 'map' || (type.shape === 'scalar' && uses.at(-1)?.kind === 'table')) {
+      this.keys ??= mergeEntries(reading, given);
+      return new Trace(
+        reading,
+        type.shape === 'map' ? type.element : type,
+        this.keys.get(key) ?? [],
+      );
+    }
+    const pieces = (use: Data): Data[] => piecesOf(reading, use);
+    if (type.shape === 'scalar')
+      this.elements ??= uses.flatMap((use) => (use.kind === 'array' ? elementsOf(use) : []));
+    else if (type.shape === 'tuple')
+      this.elements ??= toMembers(uses.slice(-1).flatMap(pieces), type);
+    else this.elements ??= uses.flatMap((use) => toElements(pieces(use), type.element));
+    const element = this.elements?.[Number(key)];
+    // A schema or a custom type may make several values out of one text, the origin of each.
+    if (!element) return this;
+    const inner =
+      type.shape === 'tuple'
+        ? type.members[Number(key)]!
+        : type.shape === 'scalar'
+          ? type
+          : type.element;
+    return new Trace(reading, inner, [[element]]);
   }
 }
 
@@ -76,21 +103,37 @@ export function traceOf(leaf: LeafNode, outcome: Outcome): Trace {
   return trace;
 }
 
-function insideValue(value: unknown, trace: Trace, keys: string): Found | undefined {
-  if (!isDictionary(value)) return undefined;
+/** The texts of the items that gave some data, each item once. */
+function textsBehind(uses: readonly Data[]): string[] {
+  const items = new Set(uses.flatMap((use) => statedIn(use)).map(({ item }) => item));
+  return [...items].flatMap(({ inputs }) => inputTexts(inputs));
+}
+
+function insideValue(
+  value: unknown,
+  trace: Trace,
+  keys: string,
+  isOutermost = true,
+): Found | undefined {
+  if (!isDictionary(value) && !isArray(value)) return undefined;
   for (const [key, rest] of divisionsOf(keys)) {
-    const member = own(value, key);
+    const member = isArray(value)
+      ? isIndex(key)
+        ? value[Number(key)]
+        : undefined
+      : own(value, key);
     if (member === undefined) continue;
     const part = trace.under(key);
     if (rest !== undefined) {
-      const found = insideValue(member, part, rest);
+      const found = insideValue(member, part, rest, false);
       if (found) return found;
       continue;
     }
     const uses = part.given.at(-1) ?? [];
     const last = uses.at(-1);
-    const origin = last ? placeOf(last).origin : DEFAULT_ORIGIN;
-    return { value: member, origin, count: last ? 1 : 0, texts: () => uses.flatMap(textsIn) };
+    // A key of the option itself stands where it was last set, as an option does.
+    const origin = last ? (isOutermost ? lastIn(last) : last).item.origin : DEFAULT_ORIGIN;
+    return { value: member, origin, count: last ? 1 : 0, texts: () => textsBehind(uses) };
   }
   return undefined;
 }

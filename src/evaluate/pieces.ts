@@ -43,8 +43,11 @@ function indexedValues(table: Table): Data[] | undefined {
   const values: Data[] = [];
   for (let index = 0; index < entries.size; index++) {
     const given = unite(entries.get(String(index)) ?? []);
-    if (given.length !== 1) return undefined;
-    values.push(given[0]!);
+    const [first] = given;
+    if (!first || (given.length > 1 && given.some(({ kind }) => kind !== 'table')))
+      return undefined;
+    // Several tables under one index are an array of them, as they are under any other key.
+    values.push(given.length > 1 ? arrayAt(first, [...given]) : first);
   }
   return values;
 }

@@ -1,7 +1,7 @@
 import type { Dictionary } from '../base/objects.js';
 import { DEFAULT_ORIGIN, type Origin } from '../base/origin.js';
 import type { Binding, Trigger } from '../data/binding.js';
-import type { Data } from '../data/data.js';
+import { type Data, lastIn } from '../data/data.js';
 import type { MergedList } from '../merge/elements.js';
 import type { Stack } from '../merge/options.js';
 import { type Holder, type LeafNode, type Node, NONE } from '../tree/nodes.js';
@@ -64,7 +64,8 @@ export function winningData(leaf: LeafNode, { winners }: Outcome): Data | undefi
   const isFirst =
     leaf.settings.repeat === 'first' ||
     (leaf.type.shape !== 'scalar' && leaf.settings.repeat !== 'last');
-  return winners.at(-1)?.at(isFirst ? 0 : -1)?.data;
+  const data = winners.at(-1)?.at(isFirst ? 0 : -1)?.data;
+  return data && !isFirst ? lastIn(data) : data;
 }
 
 export function originOf(leaf: LeafNode, outcome: Outcome): Origin | undefined {

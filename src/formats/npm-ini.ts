@@ -82,7 +82,9 @@ function read(written: string, name: string, context: ReadContext = {}): ConfigI
       const { length, keyColumn } = at ?? {};
       const origin = at ? { ...file, line: at.line, column: at.column } : file;
       if (isDictionary(value)) {
-        items.push({ parents: path, name: OPEN, inputs: [], origin, length });
+        // Indexes from 0 are this format's only way to write a list of sections.
+        const overrides = Object.hasOwn(value, '0') || undefined;
+        items.push({ parents: path, name: OPEN, inputs: [], origin, length, overrides });
         visit(value, path);
         items.push({ parents: path, name: CLOSE, inputs: [], origin });
       } else if (value !== null) {
