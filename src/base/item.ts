@@ -67,6 +67,8 @@ export interface ConfigItem {
   readonly suspect?: boolean | undefined;
   /** Which of its option's command-line names was used, as the definition spells it. */
   readonly flag?: string | undefined;
+  /** The former path, as `was` gives it, whose flag or variable was used. */
+  readonly former?: string | undefined;
   /** How many uses of that name it gathers. */
   readonly uses?: number | undefined;
   /** The index of the first argument that it took, and of the one after its last. */

@@ -19,6 +19,14 @@ export interface OptionInfo {
   readonly variable: string | undefined;
   readonly required: boolean;
   readonly secret: boolean;
+  /** `variable`, and those that are read where it is not set. */
+  readonly variables?: readonly string[];
+  /** The paths that it had before. An item that came by one says so in `former`. */
+  readonly was?: readonly { readonly path: string; readonly variable: string | undefined }[];
+  /** Its names on the command line. */
+  readonly names?: readonly string[];
+  /** Its transforms, then its checks. */
+  readonly validators?: readonly { readonly name: string; readonly description: string }[];
 }
 
 export interface FileLookup {

@@ -1,3 +1,4 @@
+import { fold } from '../base/text.js';
 import { Binding, type ListBinding, type Trigger } from '../data/binding.js';
 import { buildData } from '../data/build.js';
 import { childrenOf, type Data, elementsOf, isNull, type Layer, type Table } from '../data/data.js';
@@ -11,9 +12,20 @@ import {
   type KeyTarget,
   picksElement,
 } from '../tree/file-keys.js';
-import type { CommandNode, Container, ListNode, Name, Tree } from '../tree/nodes.js';
+import { holderOf } from '../tree/leaf.js';
+import type {
+  CommandNode,
+  Container,
+  Former,
+  FormerKey,
+  ListNode,
+  Name,
+  Tree,
+} from '../tree/nodes.js';
+import { lineageOf } from '../tree/query.js';
 import { deprecation } from './deprecation.js';
 import { refuseInConfig, unknownKey, valueForTable } from './extras.js';
+import { formerKeyOf, renaming } from './formers.js';
 import { takeProfiles } from './profiles.js';
 
 /** A layer, bound to the app. */
@@ -37,6 +49,8 @@ function startsRecord(table: Table, { tables }: Binding): boolean {
 export class Binder {
   /** The latest use of each command, for the keys that go on in it. */
   private latest: Map<Binding, Map<CommandNode, Trigger>> | undefined;
+  /** The top level of what is being bound. */
+  private outermost: Binding | undefined;
 
   constructor(
     readonly tree: Tree,
@@ -68,7 +82,7 @@ export class Binder {
       const rest = stored && profileOption && profiles ? takeProfiles(this, data, profiles) : data;
       if (rest) this.member(rest, root, binding);
     };
-    this.report.bindings.push(binding);
+    this.report.bindings.push((this.outermost = binding));
     for (const data of members) {
       const tables = stored && isDefaultSection(root, data.key) && tablesIn(data);
       if (tables) for (const table of tables) table.members.forEach(bind);
@@ -81,10 +95,16 @@ export class Binder {
     // A variable names its option, even where it holds a table and a command has the same name.
     const asTable = !!childrenOf(data) && (binding.layer.conventions.stored || !isWhole(data));
     const target = findKey(container, data.key, asTable);
+    const formerKey =
+      container.formerKeys &&
+      binding.layer.conventions.stored &&
+      formerKeyOf(data, container, target);
+    if (formerKey) return this.formerly(data, formerKey, container, binding);
     if (target) this.witness?.(data, target, binding);
     if (target && isName(target)) {
       const alias = item.flag && target.leaf.names.find(({ flag }) => flag === item.flag);
-      this.option(data, alias || target, container, binding);
+      const former = item.former && target.leaf.formers.find(({ path }) => path === item.former);
+      this.option(data, alias || target, container, binding, former || undefined);
     } else if (isNull(data)) return;
     else if (!target) unknownKey(this, data, container);
     else if (target.kind === 'list') this.list(data, target, binding);
@@ -98,7 +118,32 @@ export class Binder {
     }
   }
 
-  private option(data: Data, name: Name, container: Container, binding: Binding): void {
+  /** Follows keys that `container` no longer has to the options that had them. */
+  private formerly(data: Data, key: FormerKey, container: Container, binding: Binding): void {
+    const { former, below } = key;
+    if (data.kind === 'table' && below.size > 0 && !(former && holdsTable(former.leaf.names[0]!))) {
+      for (const member of data.members) {
+        const next = below.get(fold(member.key));
+        if (next) this.formerly(member, next, container, binding);
+        else if (!isNull(member)) unknownKey(this, member, container);
+      }
+    } else if (former) {
+      const { owner, names } = former.leaf;
+      const moved = owner.kind === 'command' && owner !== holderOf(container);
+      const commands = moved ? lineageOf(owner).slice(1) : [];
+      const own = commands.reduce(sharedIn, moved ? this.outermost! : binding);
+      this.witness?.(data, names[0]!, own);
+      this.option(data, names[0]!, container, own, former);
+    } else if (!isNull(data)) unknownKey(this, data, container);
+  }
+
+  private option(
+    data: Data,
+    name: Name,
+    container: Container,
+    binding: Binding,
+    former?: Former,
+  ): void {
     const { leaf } = name;
     const { retired } = leaf.settings;
     if (isNull(data)) return;
@@ -108,8 +153,10 @@ export class Binder {
     if (retired) return this.report.warn(deprecation('retired', leaf, retired, data));
     if (!leaf.configurable && binding.layer.conventions.stored)
       return refuseInConfig(this, data, leaf);
-    const assignment = { data, name };
+    const assignment = { data, name, former };
+    const isTold = former && binding.options[leaf.slot]?.findLast((one) => one.former === former);
     if (!binding.options[leaf.slot]?.push(assignment)) binding.options[leaf.slot] = [assignment];
+    if (former && !isTold) this.report.warn(renaming(assignment, binding.options[leaf.slot]!));
   }
 
   private list(data: Data, list: ListNode, binding: Binding): void {
@@ -177,11 +224,17 @@ export class Binder {
     // A use that only an inner header opened has nothing to close it.
     const open = table.declared ? undefined : this.latest?.get(binding)?.get(command)?.own;
     if (open && !open.tables.some(({ declared }) => declared)) return open;
-    let shared = (binding.shared ??= new Map()).get(command);
-    if (!shared) binding.shared.set(command, (shared = new Binding(layer, rank)));
+    const shared = sharedIn(binding, command);
     shared.tables.push(table);
     return shared;
   }
+}
+
+/** What a layer says for every use of a command. */
+function sharedIn(outer: Binding, command: CommandNode): Binding {
+  let shared = (outer.shared ??= new Map()).get(command);
+  if (!shared) outer.shared.set(command, (shared = new Binding(outer.layer, outer.rank)));
+  return shared;
 }
 
 /** Whether it was written as one value, not put together from headers or dotted keys. */

@@ -5,7 +5,7 @@ import { childrenOf, type Data, keysOf, type Layer, statedIn } from '../data/dat
 import { atKey, type Report, type Veil, type Wording } from '../report/report.js';
 import { isDefaultSection, keysIn } from '../tree/file-keys.js';
 import type { CommandNode, Container, LeafNode, ListNode, Node, Tree } from '../tree/nodes.js';
-import { filePathOf, headerOf } from '../tree/query.js';
+import { displayName, filePathOf, headerOf } from '../tree/query.js';
 
 // Each suggestion compares with every known name; a cap keeps the cost linear.
 const MAX_SUGGESTIONS = 50;
@@ -84,7 +84,7 @@ export function valueForTable(context: Context, data: Data, container: Container
 export function refuseInConfig(context: Context, data: Data, node: LeafNode | ListNode): void {
   if (context.tree.settings.config?.extras === 'ignoreAll' || data.item.inherited) return;
   const flag =
-    node.kind === 'leaf' && node.role !== 'positional' ? node.names[0]!.flag : 'the command line';
+    node.kind === 'leaf' && node.role !== 'positional' ? displayName(node) : 'the command line';
   const message = (veil: Veil): string =>
     `${veil.name(data)} cannot be set in a config file: use ${flag}`;
   context.report.fail(atKey(data, 'notConfigurable', message, node.path));

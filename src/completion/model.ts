@@ -81,8 +81,10 @@ export function buildModel(tree: Tree): Model {
     const keysOf = (words: readonly string[]): string[] => words.map((word) => `${level} ${word}`);
     const options: Candidate[] = [];
     for (const leaf of optionsOf(command)) {
-      const flags = claim(flagsOf(leaf).map(({ flag }) => flag));
-      if (isOffered(leaf)) options.push(...candidates(flags, leaf.description));
+      const listed = claim(flagsOf(leaf).map(({ flag }) => flag));
+      if (isOffered(leaf)) options.push(...candidates(listed, leaf.description));
+      const unlisted = leaf.unlisted.filter((name) => leaf.owner.flags.get(name.flag) === name);
+      const flags = [...listed, ...claim(unlisted.map(({ flag }) => flag))];
       if (isFlag(leaf) || flags.length === 0) continue;
       if (!offerIds.has(leaf)) offerIds.set(leaf, `v${offerIds.size}`);
       const offer = offerIds.get(leaf)!;
@@ -103,7 +105,7 @@ export function buildModel(tree: Tree): Model {
     for (const other of lineageOf(command)
       .reverse()
       .flatMap(({ commands }) => commands)) {
-      const keys = keysOf(claim(other.names));
+      const keys = keysOf(claim(other.typedNames));
       if (keys.length > 0) moves.push({ keys, level: levels.indexOf(other) });
     }
     let position = 0;

@@ -1,10 +1,12 @@
-import type { CommandNode, Name } from '../tree/nodes.js';
+import type { CommandNode, Former, Name } from '../tree/nodes.js';
 import type { Data, Layer, Table } from './data.js';
 
 /** One key of a layer, and the name of the option that it sets. */
 export interface Assignment {
   readonly data: Data;
   readonly name: Name;
+  /** The former path by which it came, if it did. */
+  readonly former?: Former | undefined;
 }
 
 /** What one layer says of a section list. */

@@ -41,6 +41,8 @@ export interface ConfigSettings {
 
 export interface EnvSettings {
   readonly prefix?: string;
+  /** Stands between the levels of a variable: `'__'` gives `APP_DB__POOL_SIZE`. */
+  readonly separator?: string;
   /** One or more .env files, a later one winning; true for `.env`. They may be missing. */
   readonly dotenv?: boolean | string | readonly string[];
   readonly empty?: 'unset' | 'value';
@@ -68,6 +70,8 @@ export interface AppSettings<O extends Options = Options, C extends Commands = C
   /** By default, the script's. */
   readonly name?: string;
   readonly version?: string;
+  /** How keys are spelled in flags, help and written files. Kebab-case flags always work. */
+  readonly naming?: 'kebab' | 'camel' | 'snake';
   /** Adds `--config FILE`. */
   readonly config?: ConfigSettings;
   readonly env?: EnvSettings;

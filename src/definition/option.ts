@@ -34,6 +34,10 @@ export interface OptionDefaults {
   readonly override?: boolean;
   readonly ignoreCase?: boolean;
   readonly ignoreUnderscore?: boolean;
+  /** False gives it no flag. */
+  readonly argv?: boolean;
+  /** Adds `--no-NAME` to a boolean flag. */
+  readonly negatable?: boolean;
 }
 
 export interface OptionSettings<Value = unknown, Element = Value> extends OptionDefaults {
@@ -43,8 +47,10 @@ export interface OptionSettings<Value = unknown, Element = Value> extends Option
   readonly default?: Given<Value> | undefined;
   /** The value when the name is given without one. */
   readonly implicit?: Given<Value>;
-  /** The variable, instead of the one derived from the prefix; false for none. */
-  readonly env?: string | false;
+  /** The variable, instead of the one derived from the prefix; false for none. Of several, the first that is set wins. */
+  readonly env?: OneOrMany<string> | false;
+  /** Its former full path, whose key, flag and variable work with a warning: `'server.hostname'`. */
+  readonly was?: OneOrMany<string>;
   /** How many elements a list takes. */
   readonly expected?: CountRange;
   /** What a bare number means for a duration or a size. */

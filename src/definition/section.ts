@@ -25,10 +25,11 @@ export type PathsOf<O extends Options> = {
 
 export interface SectionSettings {
   readonly description?: string;
-  /** These three pass to every member. */
+  /** These pass to every member. */
   readonly hidden?: boolean;
   readonly secret?: boolean;
   readonly configurable?: boolean;
+  readonly argv?: boolean;
 }
 
 export interface SectionListSettings<Element = unknown> extends SectionSettings {

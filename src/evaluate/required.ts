@@ -1,7 +1,7 @@
 import { listOf, printable } from '../base/text.js';
 import { dashed } from '../tree/names.js';
 import type { LeafNode, ListNode, Tree } from '../tree/nodes.js';
-import { displayName, flagsOf, headerOf } from '../tree/query.js';
+import { displayName, flagsOf, headerOf, isOnCommandLine } from '../tree/query.js';
 import type { Resolved } from './resolved.js';
 
 function elementsAround(resolved: Resolved | undefined): Resolved[] {
@@ -9,6 +9,7 @@ function elementsAround(resolved: Resolved | undefined): Resolved[] {
 }
 
 function flagFor(leaf: LeafNode, elements: readonly Resolved[]): string | undefined {
+  if (!isOnCommandLine(leaf)) return undefined;
   if (elements.length === 0)
     return leaf.role === 'positional'
       ? `the argument ${displayName(leaf)}`

@@ -69,8 +69,13 @@ export function shownDefault(leaf: LeafNode): string | undefined {
 }
 
 /** With `N` for the index of a section list. */
-export function shownVariable({ variable }: LeafNode): string | undefined {
-  return variable?.replaceAll('#', 'N');
+export function shownVariables({ variable, laterVariables, settings }: LeafNode): string[] {
+  if (variable === undefined) return [];
+  return settings.env ? [variable, ...laterVariables] : [variable.replaceAll('#', 'N')];
+}
+
+export function shownVariable(leaf: LeafNode): string | undefined {
+  return shownVariables(leaf).join(', ') || undefined;
 }
 
 function sentence(text: string): string {

@@ -3,7 +3,7 @@ import { printable } from '../base/text.js';
 import { toSyntax } from '../formats/dialect.js';
 import { writeInline } from '../formats/write-value.js';
 import { Lines } from '../formats/write.js';
-import { factsLine } from '../output/facts.js';
+import { factsLine, shownVariables } from '../output/facts.js';
 import type { LeafNode, Tree } from '../tree/nodes.js';
 import { defaultOf, isOffered } from '../tree/query.js';
 import { isPlainArray, isPlainTable, scalarText, toPlain } from '../values/plain.js';
@@ -39,17 +39,25 @@ function assignment(leaf: LeafNode): string {
 /** Required variables are left to fill in; the others are comments that show their defaults. */
 export function buildEnvExample(tree: Tree): string {
   const lines = new Lines('#');
-  for (const [leaf] of tree.variables.values()) {
-    if (!leaf || leaf.builtin || !isOffered(leaf) || (leaf.owner.parent && !isOffered(leaf.owner)))
+  for (const [variable, [leaf]] of tree.variables) {
+    if (
+      leaf?.variable !== variable ||
+      leaf.builtin ||
+      !isOffered(leaf) ||
+      (leaf.owner.parent && !isOffered(leaf.owner))
+    )
       continue;
     const mustBeSet =
       leaf.settings.required &&
       leaf.settings.default === undefined &&
       leaf.owner === tree.root &&
       tree.settings.env?.empty !== 'value';
+    const others = shownVariables(leaf).slice(1).join(', ');
     lines.entry(
       [assignment(leaf)],
-      [leaf.description, factsLine(leaf, false)].filter(Boolean).join('\n'),
+      [leaf.description, factsLine(leaf, false), others && `If unset: ${others}`]
+        .filter(Boolean)
+        .join('\n'),
       !mustBeSet,
     );
   }

@@ -5,7 +5,7 @@ import { sectionPath } from '../formats/select.js';
 import type { ScannedFormat } from '../formats/formats.js';
 import { factsLine } from '../output/facts.js';
 import type { CommandNode, Container, LeafNode, Tree } from '../tree/nodes.js';
-import { isRepeated, PROFILE_SECTION, writtenKeyOf } from '../tree/query.js';
+import { filePathOf, isRepeated, PROFILE_SECTION, writtenKeyOf } from '../tree/query.js';
 import { isPlainArray, isPlainTable, scalarText, toPlain } from '../values/plain.js';
 import { TEXT } from './scalar-schema.js';
 import { countsOf, valueSchema } from './value-schema.js';
@@ -64,7 +64,27 @@ class SchemaBuilder {
         [JSON_COMMANDS, { type: 'array', items: repeated }],
       );
     }
-    return { description: container.description || undefined, ...this.object(properties) };
+    const all = this.withFormerKeys(properties, container.formerKeys);
+    return { description: container.description || undefined, ...this.object(all) };
+  }
+
+  /** A former key is deprecated, not unknown. It may be a present key too, of another shape. */
+  private withFormerKeys(
+    properties: [string, unknown][],
+    formerKeys: Container['formerKeys'],
+  ): [string, unknown][] {
+    const all = new Map(properties);
+    for (const { name, former, below } of formerKeys?.values() ?? []) {
+      const leaf = former?.leaf;
+      const description = leaf && `Deprecated: use ${filePathOf(leaf)} instead.`;
+      const shapes = [
+        all.get(name),
+        leaf?.configurable && { ...leafSchema(leaf), description, deprecated: true },
+        below.size > 0 && { ...this.object(this.withFormerKeys([], below)), deprecated: true },
+      ].filter(Boolean);
+      if (shapes.length > 0) all.set(name, shapes.length > 1 ? { anyOf: shapes } : shapes[0]);
+    }
+    return [...all];
   }
 
   private object(properties: [string, unknown][]): Dictionary {

@@ -1,6 +1,6 @@
 import { printableLines } from '../base/layout.js';
 import { printable } from '../base/text.js';
-import { factsLine, shownDefault, shownVariable } from '../output/facts.js';
+import { factsLine, shownDefault, shownVariables } from '../output/facts.js';
 import { shownFlags } from '../output/help/entries.js';
 import { offeredLeaves } from '../output/help/page.js';
 import type { CommandNode, Container, LeafNode, Tree } from '../tree/nodes.js';
@@ -36,13 +36,18 @@ function keyStem(container: Container): string {
 
 function rowOf(leaf: LeafNode): string[] {
   const flags = [...(leaf.role === 'positional' ? [displayName(leaf)] : []), ...shownFlags(leaf)];
+  const formerly = leaf.formers.map(({ path }) => path).join(', ');
   return [
     leaf.configurable ? code(keyStem(leaf.parent) + leaf.name) : '',
     prose(leaf.role === 'count' ? 'count' : leaf.type.name),
     code(shownDefault(leaf)),
     flags.map(code).join(', '),
-    code(shownVariable(leaf)),
-    prose([leaf.description, factsLine(leaf, false)].filter(Boolean).join('\n')),
+    shownVariables(leaf).map(code).join(', '),
+    prose(
+      [leaf.description, factsLine(leaf, false), formerly && `Formerly: ${formerly}`]
+        .filter(Boolean)
+        .join('\n'),
+    ),
   ];
 }
 

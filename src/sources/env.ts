@@ -68,17 +68,16 @@ class VariableReader implements VariablesRead {
     private readonly locate: Locate,
   ) {}
 
-  read(leaf: LeafNode, variable: string, parents: string[]): void {
+  /** `declared` is `variable` as the tree has it, without the indexes of section lists. */
+  read(leaf: LeafNode, variable: string, parents: string[], declared = variable): void {
     const { tree, env } = this;
     const text = env[variable];
-    const isSet =
-      typeof text === 'string' &&
-      (text !== '' || (tree.settings.env?.empty === 'value' && !leaf.builtin));
+    const isSet = this.isSet(leaf, variable);
     const pointer = variable + FILE_SUFFIX;
-    const file = leaf.secret && !tree.variables.has(pointer) ? env[pointer] : undefined;
+    const file = this.fileOf(leaf, variable);
     this.known.add(variable);
     if (file !== undefined) this.known.add(pointer);
-    if (!isSet && !file) return;
+    if ((!isSet && !file) || this.isBeaten(leaf, variable)) return;
 
     const label = file ? pointer : variable;
     const item = {
@@ -86,12 +85,33 @@ class VariableReader implements VariablesRead {
       name: leaf.name,
       inputs: [text ?? ''],
       label,
+      former: leaf.formers.find((former) => former.variable === declared)?.path,
       ...this.locate(label),
     };
     const whole: ConfigItem = file ? this.fromFile(leaf, item, file, isSet) : item;
     if (leaf.builtin) this.configItems.push(whole);
     else if (whole.failure || typeof whole.inputs[0] !== 'string') this.items.push(whole);
     else for (const part of variableItems(leaf, whole, tree.limits.depth)) this.items.push(part);
+  }
+
+  private isSet(leaf: LeafNode, variable: string): boolean {
+    const text = this.env[variable];
+    return (
+      typeof text === 'string' &&
+      (text !== '' || (this.tree.settings.env?.empty === 'value' && !leaf.builtin))
+    );
+  }
+
+  private fileOf(leaf: LeafNode, variable: string): string | undefined {
+    const pointer = variable + FILE_SUFFIX;
+    return leaf.secret && !this.tree.variables.has(pointer) ? this.env[pointer] : undefined;
+  }
+
+  /** Whether an earlier one of the option's variables is set. */
+  private isBeaten(leaf: LeafNode, variable: string): boolean {
+    const place = leaf.laterVariables.indexOf(variable);
+    const earlier = place < 0 ? [] : [leaf.variable!, ...leaf.laterVariables.slice(0, place)];
+    return earlier.some((name) => this.isSet(leaf, name) || this.fileOf(leaf, name));
   }
 
   private fromFile(leaf: LeafNode, item: ConfigItem, file: string, alsoSet: boolean): ConfigItem {
@@ -125,14 +145,15 @@ function readIndexed(
   reader: VariableReader,
   { variables }: Tree,
   leaf: LeafNode,
+  variable: string,
   present: readonly string[],
 ): void {
-  const source = leaf.variable!.replace(/[^\w#]/g, '\\$&').replaceAll('#', '(0|[1-9]\\d{0,8})');
+  const source = variable.replace(/[^\w#]/g, '\\$&').replaceAll('#', '(0|[1-9]\\d{0,8})');
   const pattern = new RegExp(`^(${source})${leaf.secret ? `(?:${FILE_SUFFIX})?` : ''}$`);
   for (const name of present) {
     const [, own, ...indexes] = pattern.exec(name) ?? [];
     if (own && !reader.known.has(own) && !variables.has(own))
-      reader.read(leaf, own, indexedParents(leaf.parent, indexes));
+      reader.read(leaf, own, indexedParents(leaf.parent, indexes), variable);
   }
 }
 
@@ -146,9 +167,14 @@ function warnIfMisspelt(
 ): void {
   const prefix = root.variablePrefix!;
   const stems = (): string[] =>
-    [...variables.keys()]
-      .filter((known) => known.startsWith(prefix))
-      .map((known) => known.slice(prefix.length).replaceAll('#', /_(\d+)_/.exec(name)?.[1] ?? '0'));
+    [...variables]
+      .filter(
+        ([known, [leaf]]) =>
+          known.startsWith(prefix) && !leaf!.formers.some(({ variable }) => variable === known),
+      )
+      .map(([known]) =>
+        known.slice(prefix.length).replaceAll('#', /_(\d+)_/.exec(name)?.[1] ?? '0'),
+      );
   const suggestion = suggest(name.slice(prefix.length), stems);
   if (suggestion !== undefined)
     warn({
@@ -176,7 +202,7 @@ export function readVariables(
   const listed = new Set(present);
   tree.variables.forEach((leaves, variable) => {
     for (const leaf of leaves) {
-      if (leaf.owner.kind === 'list') readIndexed(reader, tree, leaf, present);
+      if (leaf.owner.kind === 'list') readIndexed(reader, tree, leaf, variable, present);
       else if (listed.has(variable) || leaf.settings.env || leaf.secret || ignoresCase)
         reader.read(leaf, variable, leaf.parent.parents);
     }

@@ -1,6 +1,7 @@
 import { configError } from '../base/errors.js';
 import type { ConfigItem } from '../base/item.js';
-import { Priority, type Source, type SourceContext } from '../base/source.js';
+import { toArray } from '../base/objects.js';
+import { type OptionInfo, Priority, type Source, type SourceContext } from '../base/source.js';
 import { fold, withoutBom } from '../base/text.js';
 import { decode } from '../formats/encoding.js';
 import { errorCode, fs, path } from '../host/builtins.js';
@@ -40,29 +41,59 @@ function listFiles(folder: string, name: string, required: boolean): string[] {
   }
 }
 
+const squash = (name: string): string => fold(name).replaceAll('.', '');
+
+/** One name that an option's file may have. */
+interface Label {
+  readonly text: string;
+  readonly option: OptionInfo;
+  readonly former?: string;
+  /** The names that beat it. */
+  readonly after?: readonly string[];
+}
+
+function labelsOf(option: OptionInfo): Label[] {
+  const { parents, name, variable, variables = toArray(variable), was = [] } = option;
+  return [
+    { text: [...parents, name].join('.'), option },
+    ...variables.map((text, index) => ({
+      text,
+      option,
+      after: variables.slice(0, index).filter((earlier) => squash(earlier) !== squash(text)),
+    })),
+    ...was.flatMap(({ path: former, variable: old }) =>
+      [former, ...toArray(old)].map((text) => ({ text, option, former })),
+    ),
+  ];
+}
+
+/** One label for each option; present names beat former ones. */
+function firstOfEach(labels: readonly Label[]): Label[] {
+  const current = labels.filter(({ former }) => former === undefined);
+  return (current.length > 0 ? current : labels).filter(
+    ({ option }, index, all) => all.findIndex((other) => other.option === option) === index,
+  );
+}
+
 /** Reads a directory with one file for each key, named like the key (`db.url`, `db_url`) or its variable. */
 export function secretsSource(
   directory: string,
   { priority = Priority.dotenv + 50, required = false }: SecretsSourceSettings = {},
 ): Source {
-  const squash = (name: string): string => fold(name).replaceAll('.', '');
   const read = (context: SourceContext): ConfigItem[] => {
     const { options, limits, warn, noteDependency } = context;
     const { name: shown, file: folder } = locateFile(directory, context);
     noteDependency?.(shown);
-    return listFiles(folder, shown, required).flatMap((file) => {
+    const files = listFiles(folder, shown, required);
+    const labels = files.length > 0 ? options.flatMap(labelsOf) : [];
+    const present = new Set(files.map(squash));
+    return files.flatMap((file) => {
       const name = path.join(shown, file);
       noteDependency?.(name);
-      const exact = options.filter(
-        ({ parents, name: key, variable }) =>
-          file === variable || file === [...parents, key].join('.'),
+      const exact = labels.filter(({ text }) => text === file);
+      const alike = firstOfEach(
+        exact.length > 0 ? exact : labels.filter(({ text }) => squash(text) === squash(file)),
       );
-      const alike =
-        exact.length > 0
-          ? exact
-          : options.filter((option) =>
-              [option.path, option.variable ?? ''].some((key) => squash(key) === squash(file)),
-            );
       const origin = { source: 'secrets', name };
       if (alike.length === 0 || (exact.length === 0 && alike.length > 1)) {
         warn({
@@ -72,9 +103,20 @@ export function secretsSource(
         });
         return [];
       }
-      return alike.map(({ parents, name: key, type }) => {
+      const winning = alike.filter(
+        ({ after }) => !after?.some((text) => present.has(squash(text))),
+      );
+      return winning.map(({ option: { parents, name: key, type }, former }) => {
         const input = readSecretFile(path.join(folder, file), name, limits.bytes, type === 'bytes');
-        return { parents, name: key, inputs: [input], origin, label: name, sensitive: true };
+        return {
+          parents,
+          name: key,
+          inputs: [input],
+          origin,
+          label: name,
+          former,
+          sensitive: true,
+        };
       });
     });
   };

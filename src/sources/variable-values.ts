@@ -58,8 +58,16 @@ function collectionItems(
   if (!(mayBeTable ? /^\s*[[{]/ : /^\s*\[/).test(text)) return [plain];
   const items = readStructured(whole, depth);
   if (!(items instanceof ScanError)) {
-    const { origin, label, length, sensitive } = whole;
-    return items.map((item) => ({ ...item, origin, label, length, sensitive, locate: undefined }));
+    const { origin, label, length, sensitive, former } = whole;
+    return items.map((item) => ({
+      ...item,
+      origin,
+      label,
+      length,
+      sensitive,
+      former,
+      locate: undefined,
+    }));
   }
   // `[::1]:80,[::2]:80` is a list of words after all.
   if (

@@ -10,9 +10,10 @@ import type {
 } from '../definition/command.js';
 import type { OptionDefaults } from '../definition/option.js';
 import { addBuiltinFlags, addConfigOption } from './builtins.js';
+import { addFurtherNames } from './further-names.js';
 import { childPath } from './leaf.js';
 import { link } from './links.js';
-import { registerLooseFlags, sameLoosely, variableWord } from './names.js';
+import { registerLooseFlags, sameLoosely } from './names.js';
 import { type CommandNode, type GroupNode, type LeafNode, NONE, type Tree } from './nodes.js';
 import { addOptions, registerVariable, type Registry } from './options.js';
 import { commandsBelow, findByKeys } from './query.js';
@@ -27,6 +28,7 @@ import {
   OPTION_SETTINGS,
   toBounds,
 } from './settings-check.js';
+import { nameIn, variableStem } from './spelling.js';
 
 // Deeper input would overflow the stack of the recursive reader.
 const MAX_DEPTH = 1000;
@@ -59,7 +61,8 @@ function createCommand(
   parent: CommandNode | undefined,
   variablePrefix: string | undefined,
 ): CommandNode {
-  const name = kebab(key);
+  // A command whose key has dashes is typed with them, whatever the flags look like.
+  const name = parent && !key.includes('-') ? nameIn(parent, key) : kebab(key);
   const path = parent ? childPath(parent, key) : '';
   const aliases = toArray(settings.alias).flatMap((text) =>
     text.split(',').map((alias) => alias.trim()),
@@ -80,6 +83,7 @@ function createCommand(
     settings,
     grammar: inheritGrammar(settings, parent?.grammar ?? DEFAULT_GRAMMAR),
     names: [name, ...aliases],
+    typedNames: [...new Set([name, ...aliases, kebab(key)])],
     requireCommands: toBounds(path, 'requireCommands', settings.requireCommands) ?? inheritedCount,
     requireOptions: toBounds(path, 'requireOptions', settings.requireOptions),
     children: [],
@@ -145,15 +149,11 @@ function fillCommand(
   checkSettings(childPath(command, 'optionDefaults'), optionDefaults, OPTION_SETTINGS);
   const inherited = optionDefaults ? { ...outer, ...optionDefaults } : outer;
   addOptions(registry, options, command, inherited);
-  registerLooseFlags(command);
   for (const [key, declaration] of Object.entries(commands)) {
     if (declaration?.kind !== 'command') mistake(childPath(command, key), 'make it with command');
     const { settings } = declaration as CommandDeclaration;
     checkSettings(childPath(command, key), settings, COMMAND_SETTINGS);
-    const outerPrefix = command.variablePrefix;
-    const prefix =
-      outerPrefix === undefined ? undefined : `${outerPrefix}${variableWord(kebab(key))}_`;
-    const child = createCommand(key, settings, command, prefix);
+    const child = createCommand(key, settings, command, variableStem(command, key));
     checkCommandNames(child, command);
     command.commands.push(child);
     fillCommand(registry, child, inherited);
@@ -189,15 +189,19 @@ export function buildTree(settings: AppSettings, name: string): Tree {
   checkSettings('env', settings.env, ENV_SETTINGS);
   const max = settings.config?.max;
   if (typeof max === 'number' && !(max >= 1)) mistake('config.max', 'it must be 1 or more');
+  if (!/^[^\s=#]+$/.test(settings.env?.separator ?? '_'))
+    mistake('env.separator', 'it must be something that a variable can hold, such as "__"');
   const prefix = settings.env?.prefix?.replace(/([^_])$/, '$1_');
   const root = createCommand('', settings as CommandSettings, undefined, prefix);
   const registry: Registry = { leaves: [], variables: new Map() };
   fillCommand(registry, root, undefined);
+  addFurtherNames(registry, root, settings.naming);
+  const commands = [root, ...commandsBelow(root)];
+  commands.forEach(registerLooseFlags);
 
   const configOption = addConfigOption(root, settings);
   if (configOption && prefix !== undefined)
     registerVariable(registry, configOption, `${prefix}CONFIG`);
-  const commands = [root, ...commandsBelow(root)];
   for (const command of commands) addBuiltinFlags(command, settings);
   link(commands, registry.leaves);
   return {

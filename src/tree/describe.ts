@@ -1,9 +1,10 @@
 import type { OptionInfo } from '../base/source.js';
-import type { Tree } from './nodes.js';
+import type { LeafNode, Tree } from './nodes.js';
+import { flagsOf } from './query.js';
 
-/** The options of an app, as programs and sources are shown them. */
-export function describeOptions({ leaves }: Tree): OptionInfo[] {
-  return leaves.map(({ path, parent, name, type, description, variable, settings, secret }) => ({
+function describeOption(leaf: LeafNode): Required<OptionInfo> {
+  const { path, parent, name, type, description, variable, settings, secret } = leaf;
+  return {
     path,
     parents: [...parent.parents],
     name,
@@ -12,5 +13,17 @@ export function describeOptions({ leaves }: Tree): OptionInfo[] {
     variable,
     required: settings.required ?? false,
     secret,
-  }));
+    variables: variable === undefined ? [] : [variable, ...leaf.laterVariables],
+    was: leaf.formers.map((former) => ({ path: former.path, variable: former.variable })),
+    names: flagsOf(leaf).map(({ flag }) => flag),
+    validators: [...leaf.transforms, ...leaf.checks].map((rule) => ({
+      name: rule.name,
+      description: rule.description,
+    })),
+  };
+}
+
+/** The options of an app, as programs and sources are shown them. */
+export function describeOptions({ leaves }: Tree): Required<OptionInfo>[] {
+  return leaves.map(describeOption);
 }

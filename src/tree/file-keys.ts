@@ -34,9 +34,10 @@ function search(table: KeyTable, key: string, loosely: boolean): KeyTarget | und
 }
 
 function* otherNames(leaves: readonly LeafNode[]): Iterable<[string, Name]> {
-  for (const { names, variable } of leaves) {
+  for (const { names, variable, laterVariables } of leaves) {
     for (const alias of names.slice(1)) yield [alias.flag.replace(/^--?/, ''), alias];
     if (variable !== undefined) yield [variable, names[0]!];
+    for (const later of laterVariables) yield [later, names[0]!];
   }
 }
 

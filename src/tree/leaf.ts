@@ -1,6 +1,5 @@
 import { isRefusal } from '../base/errors.js';
 import { toArray } from '../base/objects.js';
-import { kebab } from '../base/text.js';
 import type { OptionDeclaration, OptionDefaults, OptionSettings } from '../definition/option.js';
 import { isUnitOf, withUnit } from '../values/bare-unit.js';
 import { applyChecks, forEachElement } from '../values/elements.js';
@@ -12,7 +11,9 @@ import { asValueType } from '../values/t.js';
 import { innermost, isOpenEnded, isSequence, takesPair, type ValueType } from '../values/type.js';
 import { type AnyValidator, failureOf, type Rule, toRule } from '../values/validator.js';
 import { ANY_NUMBER, type Container, type Holder, type LeafNode, NONE } from './nodes.js';
+import { isBooleanFlag } from './query.js';
 import { checkSettings, mistake, OPTION_SETTINGS, toBounds } from './settings-check.js';
+import { nameIn } from './spelling.js';
 
 export function childPath(parent: Container, key: string): string {
   return parent.path === '' && !parent.parent ? key : `${parent.path}.${key}`;
@@ -78,6 +79,9 @@ function checkLeaf(leaf: LeafNode, own: OptionSettings): void {
   if (implicit !== undefined && typeof implicit !== 'string' && !hasType(type, implicit)) {
     mistake(path, `the implicit value is not of type ${type.name}`);
   }
+  if (own.negatable && !isBooleanFlag(leaf)) mistake(path, 'negatable needs a boolean flag');
+  if (own.argv === false && leaf.role === 'positional')
+    mistake(path, 'a positional cannot have argv: false');
   if (settings.delimiter === '') mistake(path, 'the delimiter cannot be empty');
   if (own.merge === 'append' && !isSequence(type))
     mistake(path, "merge: 'append' needs a list or a set");
@@ -109,7 +113,7 @@ export function createLeaf(
     kind: 'leaf',
     role,
     key,
-    name: kebab(key),
+    name: nameIn(parent, key),
     path,
     description: settings.description ?? '',
     hidden: settings.hidden ?? false,
@@ -125,6 +129,9 @@ export function createLeaf(
     transforms: toRules(settings.transform),
     names: [],
     variable: undefined,
+    laterVariables: NONE,
+    unlisted: NONE,
+    formers: NONE,
     builtin: undefined,
     needs: NONE,
     excludes: NONE,

@@ -1,6 +1,6 @@
 import { append, toArray } from '../base/objects.js';
 import type { CommandNode, LeafNode, Name } from './nodes.js';
-import { isFlag } from './query.js';
+import { isFlag, isOnCommandLine } from './query.js';
 import { mistake } from './settings-check.js';
 
 const ALIAS = /\s*(!?)(--?[^\s=,{}-][^\s=,{}]*)(?:\{([^}]*)\})?\s*(?:,|$)/y;
@@ -113,7 +113,13 @@ export function nameLeaf(leaf: LeafNode): void {
       }
     }
   }
+  if (!isOnCommandLine(leaf)) return;
   for (let index = keyIsFlag ? 0 : 1; index < names.length; index++) register(names[index]!);
+}
+
+/** Whether its key gives it a name on the command line. */
+export function hasOwnFlag({ owner, names: [own] }: LeafNode): boolean {
+  return owner.flags.get(own!.flag) === own;
 }
 
 /** Files the names that ignore case or underscores, once all of a command's names are known. */
@@ -126,15 +132,13 @@ export function registerLooseFlags(command: CommandNode): void {
     if (isLoose(loosenessOf(name.leaf))) append(command.looseFlags, looseKey(name.flag), name);
   }
   for (const name of command.flags.values()) {
+    if (name.standsFor) continue;
     const other = command.looseFlags
       .get(looseKey(name.flag))
       ?.find(
-        ({ leaf, flag }) => leaf !== name.leaf && sameLoosely(name.flag, flag, loosenessOf(leaf)),
+        ({ leaf, flag, standsFor }) =>
+          leaf !== name.leaf && !standsFor && sameLoosely(name.flag, flag, loosenessOf(leaf)),
       );
     if (other) clash(name, other);
   }
-}
-
-export function variableWord(name: string): string {
-  return name.toUpperCase().replace(/[^A-Z\d\u0080-\uffff]/g, '_');
 }

@@ -36,6 +36,26 @@ export interface Name {
   /** The `{value}` that it gives. */
   readonly value: string | undefined;
   readonly negated: boolean;
+  /** It works as this other name does, and is shown nowhere. */
+  readonly standsFor?: Name;
+  readonly former?: Former | undefined;
+}
+
+/** A path that an option had before. */
+export interface Former {
+  readonly leaf: LeafNode;
+  /** As `was` gives it. */
+  readonly path: string;
+  variable: string | undefined;
+}
+
+/** One key on the way to former paths. */
+export interface FormerKey {
+  readonly name: string;
+  /** The path that ends here. */
+  former?: Former;
+  /** By folded key. */
+  readonly below: Map<string, FormerKey>;
 }
 
 export interface LeafNode extends Member {
@@ -58,6 +78,11 @@ export interface LeafNode extends Member {
   readonly names: Name[];
   /** Inside a section list, `#` stands for the index. */
   variable: string | undefined;
+  /** Read in order, where `variable` is not set. */
+  laterVariables: readonly string[];
+  /** Flags that work without being shown: former ones, and kebab-case under another `naming`. */
+  unlisted: readonly Name[];
+  formers: readonly Former[];
   /** Set on the options that the app adds by itself; they are not in `owner.leaves`. */
   builtin: keyof BuiltinFlags | undefined;
 }
@@ -74,6 +99,8 @@ interface ContainerBase extends Member {
   readonly children: (LeafNode | SectionNode | ListNode)[];
   /** The same by key and by name, the spellings that most files use. */
   readonly spellings: Map<string, LeafNode | SectionNode | ListNode>;
+  /** The keys that options had here, folded. */
+  formerKeys?: Map<string, FormerKey>;
 }
 
 /** Has values of its own: the options of its plain sections count among its leaves. */
@@ -109,6 +136,8 @@ export interface CommandNode extends HolderBase {
   readonly settings: CommandSettings;
   readonly grammar: Required<Grammar>;
   readonly names: readonly string[];
+  /** `names`, and the key in kebab-case, which works under any `naming`. */
+  readonly typedNames: readonly string[];
   readonly commands: CommandNode[];
   readonly groups: GroupNode[];
   readonly positionals: LeafNode[];

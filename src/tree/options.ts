@@ -1,9 +1,8 @@
-import { type Dictionary, isArray, isDictionary } from '../base/objects.js';
-import { kebab } from '../base/text.js';
+import { type Dictionary, isArray, isDictionary, toArray } from '../base/objects.js';
 import type { OptionDeclaration, OptionDefaults } from '../definition/option.js';
 import type { Options, SectionDeclaration } from '../definition/section.js';
 import { checkDefault, childPath, createLeaf, holderOf } from './leaf.js';
-import { nameLeaf, variableWord } from './names.js';
+import { nameLeaf } from './names.js';
 import {
   ANY_NUMBER,
   type Container,
@@ -13,6 +12,7 @@ import {
   type SectionNode,
 } from './nodes.js';
 import { checkSettings, mistake, SECTION_SETTINGS, toBounds } from './settings-check.js';
+import { nameIn, separatorIn, variableStem, variableWord } from './spelling.js';
 
 /** What building gathers across all commands. */
 export interface Registry {
@@ -21,7 +21,8 @@ export interface Registry {
 }
 
 export function registerVariable(registry: Registry, leaf: LeafNode, variable: string): void {
-  leaf.variable = variable;
+  if (leaf.variable === undefined) leaf.variable = variable;
+  else leaf.laterVariables = [...leaf.laterVariables, variable];
   const sharing = registry.variables.get(variable);
   if (!sharing) return void registry.variables.set(variable, [leaf]);
   // Commands may share a variable on purpose, as when they share a set of options.
@@ -45,9 +46,10 @@ function addLeaf(registry: Registry, leaf: LeafNode): void {
     );
   }
   if (leaf.role === 'positional' && owner.kind === 'command') owner.positionals.push(leaf);
-  if (settings.env) registerVariable(registry, leaf, settings.env);
+  if (settings.env)
+    for (const name of new Set(toArray(settings.env))) registerVariable(registry, leaf, name);
   else if (settings.env === undefined && parent.variablePrefix !== undefined) {
-    registerVariable(registry, leaf, parent.variablePrefix + variableWord(leaf.name));
+    registerVariable(registry, leaf, parent.variablePrefix + variableWord(leaf.key));
   }
 }
 
@@ -74,13 +76,10 @@ function createSection(
   inherited: OptionDefaults,
 ): SectionNode | ListNode {
   const { settings } = declaration;
-  const name = kebab(key);
+  const name = nameIn(parent, key);
   const path = childPath(parent, key);
   const isList = declaration.kind === 'sectionList';
-  const stem =
-    parent.variablePrefix === undefined
-      ? undefined
-      : `${parent.variablePrefix}${variableWord(name)}_`;
+  const stem = variableStem(parent, key);
   const owner = holderOf(parent);
   const section: SectionNode = {
     kind: 'section',
@@ -93,7 +92,7 @@ function createSection(
     owner,
     parents: [...parent.parents, name],
     flagPrefix: isList ? '' : `${parent.flagPrefix}${name}.`,
-    variablePrefix: isList && stem !== undefined ? `${stem}#_` : stem,
+    variablePrefix: isList && stem !== undefined ? `${stem}#${separatorIn(parent)}` : stem,
     children: [],
     spellings: new Map(),
     needs: NONE,
@@ -123,7 +122,7 @@ function addSection(
 ): SectionNode | ListNode {
   checkSettings(childPath(parent, key), declaration.settings, SECTION_SETTINGS);
   let inherited = outer;
-  for (const name of ['hidden', 'secret', 'configurable'] as const) {
+  for (const name of ['hidden', 'secret', 'configurable', 'argv'] as const) {
     const value = declaration.settings[name];
     if (value !== undefined) inherited = { ...inherited, [name]: value };
   }

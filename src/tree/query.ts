@@ -8,7 +8,7 @@ export function isFlag(leaf: LeafNode): boolean {
   return leaf.role === 'flag' || leaf.role === 'count';
 }
 
-function isBooleanFlag(leaf: LeafNode): boolean {
+export function isBooleanFlag(leaf: LeafNode): boolean {
   return leaf.role === 'flag' && leaf.type.shape === 'scalar' && leaf.type.family === 'boolean';
 }
 
@@ -23,7 +23,17 @@ export function defaultOf(leaf: LeafNode): unknown {
   return leaf.role === 'count' ? 0 : isBooleanFlag(leaf) ? false : undefined;
 }
 
-/** The names that work on the command line. */
+/** Every variable that sets it, the former ones too. */
+export function variablesOf({ variable, laterVariables, formers }: LeafNode): string[] {
+  const all = [variable, ...laterVariables, ...formers.map((former) => former.variable)];
+  return all.filter((name) => name !== undefined);
+}
+
+export function isOnCommandLine({ role, settings }: LeafNode): boolean {
+  return settings.argv !== false || role === 'positional';
+}
+
+/** The names to show for the command line. */
 export function flagsOf(leaf: LeafNode): Name[] {
   if (leaf.builtin) return leaf.names;
   return leaf.names.filter((name) => leaf.owner.flags.get(name.flag) === name);
@@ -60,6 +70,7 @@ export function displayName(node: Node): string {
   if (node.kind === 'group') return `the ${node.key} group`;
   if (node.kind === 'command') return node.name;
   if (node.kind !== 'leaf') return headerOf(node);
+  if (!isOnCommandLine(node)) return node.variable?.replaceAll('#', 'N') ?? filePathOf(node);
   return node.role === 'positional' ? `<${node.name}>` : node.names[0]!.flag;
 }
 

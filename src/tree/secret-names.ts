@@ -1,6 +1,7 @@
 import { closest } from '../base/suggest.js';
 import { fold, MASK } from '../base/text.js';
 import type { Tree } from './nodes.js';
+import { variablesOf } from './query.js';
 
 // Each near miss is a comparison with every secret's name; a cap keeps the cost linear.
 const MAX_NEAR_MISSES = 100;
@@ -19,9 +20,12 @@ function namesOf({ leaves }: Tree): SecretNames {
   let names = cache.get(leaves);
   if (names) return names;
   const secrets = leaves.filter(({ secret }) => secret);
-  const flags = secrets.flatMap((leaf) => leaf.names.map(({ flag }) => flag));
+  const flags = secrets.flatMap((leaf) =>
+    [...leaf.names, ...leaf.unlisted].map(({ flag }) => flag),
+  );
   const words = [
-    ...secrets.flatMap(({ name, variable }) => [name, variable ?? name]),
+    ...secrets.flatMap((leaf) => [leaf.name, ...variablesOf(leaf)]),
+    ...secrets.flatMap(({ formers }) => formers.map(({ path }) => path.split('.').at(-1)!)),
     ...flags.filter((flag) => flag.length > 2),
   ];
   cache.set(leaves, (names = { words: [...new Set(words.map(fold))], flags }));

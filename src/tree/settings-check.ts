@@ -32,11 +32,11 @@ const LEVEL =
 
 export const OPTION_SETTINGS = known(
   `${MEMBER} required secret configurable ${REPEAT} merge=replace|append delimiter greedy ` +
-    'override ignoreCase ignoreUnderscore alias default implicit env expected transform check ' +
+    'override ignoreCase ignoreUnderscore argv negatable was alias default implicit env expected transform check ' +
     'each placeholder deprecated retired unit',
 );
 export const SECTION_SETTINGS = known(
-  'description hidden secret configurable default required expected merge=replace|append',
+  'description hidden secret configurable argv default required expected merge=replace|append',
 );
 export const GROUP_SETTINGS = known(
   `${MEMBER} ${CALLBACKS} members title enabled requireOptions enables disables`,
@@ -44,8 +44,10 @@ export const GROUP_SETTINGS = known(
 export const COMMAND_SETTINGS = known(
   `${LEVEL} ${MEMBER} alias enabled repeatable silent required deprecated`,
 );
-export const APP_SETTINGS = known(`${LEVEL} name version config env flags limits failureMessage`);
-export const ENV_SETTINGS = known('prefix dotenv empty=unset|value priority');
+export const APP_SETTINGS = known(
+  `${LEVEL} naming=kebab|camel|snake name version config env flags limits failureMessage`,
+);
+export const ENV_SETTINGS = known('prefix separator dotenv empty=unset|value priority');
 export const CONFIG_SETTINGS = known(
   `default required format extras=warn|ignore|ignoreAll|capture|error max ${REPEAT} priority ` +
     'transform discover profile formats',

@@ -6,7 +6,7 @@ import { childrenOf, type Data, type Layer } from '../../data/data.js';
 import type { Report } from '../../report/report.js';
 import { holdsTable } from '../../tree/file-keys.js';
 import type { Tree } from '../../tree/nodes.js';
-import { commandsBelow } from '../../tree/query.js';
+import { commandsBelow, variablesOf } from '../../tree/query.js';
 import { namesSecret, secretStem } from '../../tree/secret-names.js';
 
 const PLAIN_KEY = /^[\w.-]{1,40}$/;
@@ -91,11 +91,12 @@ export class Ledger {
     const { root, leaves } = this.tree;
     return (this.names ??= new Set(
       [
-        ...leaves.flatMap(({ name, names, parent, variable }) => [
-          name,
-          variable ?? name,
-          ...parent.parents,
-          ...names.map(({ flag }) => flag),
+        ...leaves.flatMap((leaf) => [
+          leaf.name,
+          ...variablesOf(leaf),
+          ...leaf.parent.parents,
+          ...leaf.formers.flatMap(({ path }) => path.split('.')),
+          ...leaf.names.map(({ flag }) => flag),
         ]),
         ...commandsBelow(root).flatMap(({ names }) => names),
         'default',

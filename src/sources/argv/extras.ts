@@ -10,7 +10,8 @@ function offeredFlags(start: Frame): string[] {
   const flags: string[] = [];
   for (let frame: Frame | undefined = start; frame; frame = frame.fallback) {
     const { command } = frame;
-    for (const { flag, leaf } of command.flags.values()) if (isOffered(leaf)) flags.push(flag);
+    for (const { flag, leaf, standsFor } of command.flags.values())
+      if (!standsFor && isOffered(leaf)) flags.push(flag);
     for (const { names } of command.builtins) flags.push(...names.map(({ flag }) => flag));
   }
   return flags;

@@ -1,7 +1,9 @@
+import { kebab } from '../../base/text.js';
 import { isIndex } from '../../tree/file-keys.js';
 import { dashed, findBuiltin, findFlag, sameLoosely } from '../../tree/names.js';
-import type { CommandNode, Holder, Name, Node } from '../../tree/nodes.js';
+import type { CommandNode, Holder, ListNode, Name, Node } from '../../tree/nodes.js';
 import { filePathOf } from '../../tree/query.js';
+import { kebabPrefix } from '../../tree/spelling.js';
 import { isReachable, type Switches } from '../../tree/switches.js';
 import type { Frame } from './frame.js';
 
@@ -30,6 +32,12 @@ function splitDotted(text: string): [head: string, rest: string] | undefined {
   return match ? [match[1] ?? match[2] ?? match[3]!, text.slice(match[0].length)] : undefined;
 }
 
+/** What the flags inside a section start with: as the app spells it if `long` does, else in kebab-case. */
+function stemOf({ parent, key, name }: ListNode, long: string): string {
+  const own = `${parent.flagPrefix}${name}.`;
+  return long.startsWith(own) ? own : `${kebabPrefix(parent)}${kebab(key)}.`;
+}
+
 /** `server.0.host`, in a section list of `holder`. */
 function findInLists(
   holder: Holder,
@@ -37,7 +45,7 @@ function findInLists(
   outer: readonly string[],
 ): Pick<FoundOption, 'name' | 'parents'> | undefined {
   for (const list of holder.lists) {
-    const stem = `${list.parent.flagPrefix}${list.name}.`;
+    const stem = stemOf(list, long);
     const [index, rest = ''] =
       (long.startsWith(stem) && splitDotted(long.slice(stem.length))) || [];
     if (!isIndex(index)) continue;
@@ -145,7 +153,7 @@ export class Lookup {
     const { commands } = level;
     if (this.literalNamesOf(level)?.has(word) === false) return undefined;
     const exact = commands.find((command) =>
-      command.names.some((name) => sameLoosely(word, name, command.grammar)),
+      command.typedNames.some((name) => sameLoosely(word, name, command.grammar)),
     );
     if (exact) return this.isOn(exact) ? exact : undefined;
     const begun = this.begunBy(level, word);
@@ -159,7 +167,9 @@ export class Lookup {
     const isLoose = level.commands.some(
       ({ grammar }) => grammar.ignoreCase || grammar.ignoreUnderscore || grammar.prefixMatching,
     );
-    const names = isLoose ? undefined : new Set(level.commands.flatMap(({ names }) => names));
+    const names = isLoose
+      ? undefined
+      : new Set(level.commands.flatMap(({ typedNames }) => typedNames));
     this.literalNames.set(level, names);
     return names;
   }

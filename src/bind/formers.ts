@@ -1,0 +1,37 @@
+import { fold } from '../base/text.js';
+import type { Assignment } from '../data/binding.js';
+import { childrenOf, type Data } from '../data/data.js';
+import { atKey, type AnyProblem, type Veil } from '../report/report.js';
+import { holdsTable, isName, type KeyTarget } from '../tree/file-keys.js';
+import type { Container, FormerKey } from '../tree/nodes.js';
+import { spelledFor } from './deprecation.js';
+
+/** The former key that `data` stands under, unless `target`, the key's present meaning, fits it. */
+export function formerKeyOf(
+  data: Data,
+  { formerKeys }: Container,
+  target: KeyTarget | undefined,
+): FormerKey | undefined {
+  const key = formerKeys?.get(fold(data.key));
+  if (!key || !target) return key;
+  const isTable = !!childrenOf(data);
+  if (!isName(target))
+    return key.former && !isTable && !isEmptyList(data, target) ? key : undefined;
+  if (isTable && key.below.size > 0 && !holdsTable(target)) return key;
+  // The option's variable may be spelled as its key was.
+  return key.former?.leaf === target.leaf && target === target.leaf.names[0] ? key : undefined;
+}
+
+function isEmptyList(data: Data, target: Container): boolean {
+  return target.kind === 'list' && data.kind === 'array' && data.inputs?.length === 0;
+}
+
+/** `all` is what the same layer gives the option, and is whole by the time that this is worded. */
+export function renaming({ data, name }: Assignment, all: readonly Assignment[]): AnyProblem {
+  const now = spelledFor(data, name.leaf);
+  const message = (veil: Veil): string =>
+    all.some(({ former }) => !former)
+      ? `${veil.name(data)} is deprecated, and skipped because ${now} is set too: remove it`
+      : `${veil.name(data)} is deprecated: use ${now} instead`;
+  return atKey(data, 'deprecated', message, name.leaf.path);
+}
