@@ -1,5 +1,5 @@
 export { defineApp } from './app/define.js';
-export { ConfigError, DefinitionError } from './base/errors.js';
+export { ConfigError, DefinitionError, ValidationError } from './base/errors.js';
 export { Priority } from './base/source.js';
 export { command } from './definition/command.js';
 export { count, flag, option, positional } from './definition/option.js';
@@ -46,7 +46,14 @@ export type {
 } from './base/format.js';
 export type { ConfigItem, Input, Origin } from './base/item.js';
 export type { FileLookup, OptionInfo, Source, SourceContext } from './base/source.js';
-export type { App, AppSettings, Infer, ParseInput, StreamInput } from './definition/app.js';
+export type {
+  App,
+  AppSettings,
+  CommandInfo,
+  Infer,
+  ParseInput,
+  StreamInput,
+} from './definition/app.js';
 export type {
   Command,
   CommandSettings,

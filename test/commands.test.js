@@ -1,4 +1,15 @@
-import { command, count, defineApp, flag, option, positional, t } from 'optlayer';
+import {
+  command,
+  count,
+  defineApp,
+  flag,
+  option,
+  positional,
+  range,
+  t,
+  ValidationError,
+  validator,
+} from 'optlayer';
 import { expect, test } from 'vitest';
 import { appWith, codesOf, failureOf, parse, warningsOf } from './support/parsing.js';
 
@@ -161,4 +172,118 @@ test("a disabled group's members are extras, from any source", () => {
   expect(warningsOf(settings)).toEqual([
     'mirror is not available: the network group is disabled while the local group is in use',
   ]);
+});
+
+test('an app lists its options and commands', () => {
+  const port = option(t.int, { alias: '-p', check: validator(range(1, 9), { name: 'low' }) });
+  const add = command({ description: 'Adds one', options: { force: flag() } });
+  const app = appWith(
+    { port },
+    { commands: { remote: command({ alias: 'r', commands: { add } }) } },
+  );
+  expect(app.options).toMatchObject([
+    { path: 'port', type: 'int', names: ['--port', '-p'], validators: [{ name: 'low' }] },
+    { path: 'remote.add.force', parents: ['remote', 'add'] },
+  ]);
+  expect(app.commands).toEqual([
+    { path: 'remote', names: ['remote', 'r'], description: '' },
+    { path: 'remote.add', names: ['add'], description: 'Adds one' },
+  ]);
+  app.commands[0].names.push('x');
+  expect(codesOf(failureOf(app, { argv: 'x' }))).toEqual(['extras']);
+});
+
+test('count takes any name, or none', () => {
+  const build = command({
+    alias: 'b',
+    repeatable: true,
+    options: { force: flag({ alias: '-f' }) },
+  });
+  const commands = { build, clean: command({ alias: 'c' }) };
+  const settings = parse(appWith({ verbose: count({ alias: '-v' }) }, { commands }), {
+    argv: '-vv --verbose b --force build -f',
+  });
+  const names = ['verbose', '-v', '--verbose', 'b', '-f', 'build.force', 'c', undefined];
+  expect(names.map((name) => settings.count(name))).toEqual([3, 3, 3, 2, 2, 1, 0, 7]);
+  expect(() => settings.count('--nothing')).toThrow('there is no setting --nothing');
+});
+
+test('what is immediate completes first, and runs in its place', async () => {
+  const log = [];
+  const calls = (name, more) => ({
+    onComplete: () => log.push(name),
+    run: () => log.push(`run ${name}`),
+    ...more,
+  });
+  const app = appWith(
+    { one: flag(), two: flag() },
+    {
+      groups: {
+        first: calls('one', { members: ['one'] }),
+        second: calls('two', { members: ['two'], immediate: true }),
+      },
+      commands: {
+        stop: command(calls('stop')),
+        start: command(calls('start', { repeatable: true, immediate: true })),
+      },
+    },
+  );
+  await app.run({ argv: '--one --two stop start start', env: {} });
+  expect(log.join()).toBe('start,start,two,stop,one,run stop,run start,run start,run one,run two');
+});
+
+test('commands in different groups may share an alias', () => {
+  const commands = { local: command({ alias: 'sync' }), remote: command({ alias: 'sync' }) };
+  const used = (enabled, argv) => {
+    const groups = { near: { members: ['local'], enabled }, far: { members: ['remote'] } };
+    return namesOf(parse(appWith({}, { commands, groups }), { argv }));
+  };
+  expect(used(true, 'sync')).toEqual(['local']);
+  expect(used(true, 'sync sync sync')).toEqual(['local', 'remote']);
+  expect(used(false, 'sync')).toEqual(['remote']);
+  for (const groups of [{}, { both: { members: ['local', 'remote'] } }])
+    expect(() => appWith({}, { commands, groups })).toThrow('the name sync is also that of local');
+});
+
+test('commandDefaults reach every command below, the nearest first', () => {
+  const inner = { commands: { tag: command() } };
+  const app = appWith(
+    {},
+    {
+      commandDefaults: { footer: 'Far', repeatable: true },
+      commands: {
+        add: command(inner),
+        list: command({ ...inner, repeatable: false, commandDefaults: { footer: 'Near' } }),
+      },
+    },
+  );
+  const footers = ['', 'add.tag', 'list', 'list.tag'].map(
+    (name) => /Far|Near/.exec(app.help({ command: name }))?.[0],
+  );
+  expect(footers).toEqual([undefined, 'Far', 'Far', 'Near']);
+  expect(namesOf(parse(app, { argv: 'add add list list' }))).toEqual(['add', 'add', 'list']);
+  expect(() => appWith({}, { commandDefaults: { alias: 'x' } })).toThrow('no setting alias');
+});
+
+test('each refuses a value with a ValidationError', () => {
+  let completed = false;
+  const each = (value) => {
+    if (value === 'bug') throw new TypeError('a bug');
+    throw new ValidationError(`${value} is taken`);
+  };
+  const app = appWith(
+    { name: option(t.string, { each }), key: option(t.string, { each, secret: true }) },
+    { onComplete: () => (completed = true) },
+  );
+  expect(failureOf(app, { argv: '--name ann', text: 'key = "hunter2"' }).issues).toMatchObject([
+    {
+      code: 'validation',
+      path: 'name',
+      message: '--name: ann is taken',
+      origin: { source: 'argv' },
+    },
+    { code: 'validation', message: 'key: the value is not valid', origin: { line: 1 } },
+  ]);
+  expect(completed).toBe(false);
+  expect(() => parse(app, { argv: '--name bug' })).toThrow(TypeError);
 });

@@ -1,40 +1,66 @@
+import { ValidationError } from '../base/errors.js';
 import type { Callbacks } from '../definition/command.js';
 import type { Settings } from '../definition/settings.js';
-import type { Resolved } from '../evaluate/resolved.js';
+import { type Resolved, winningData } from '../evaluate/resolved.js';
 import { Usage } from '../evaluate/usage.js';
+import type { Report, Veil } from '../report/report.js';
+import type { LeafNode } from '../tree/nodes.js';
 import { forEachElement } from '../values/elements.js';
 
-/** Calls `each` of every option that was set. */
-export function callEach(resolved: Resolved): void {
-  for (const { settings, slot, type } of resolved.holder.leaves) {
-    const { value, winners } = resolved.outcomes[slot]!;
-    if (settings.each && winners.length > 0)
-      forEachElement(type, value, (element) => settings.each!(element));
-  }
-  for (const { elements } of resolved.lists) elements.forEach(callEach);
-  resolved.uses.forEach(callEach);
+function callEachOf(resolved: Resolved, leaf: LeafNode, report: Report): void {
+  const outcome = resolved.outcomes[leaf.slot];
+  if (!outcome?.winners.length) return;
+  forEachElement(leaf.type, outcome.value, (element) => {
+    try {
+      leaf.settings.each!(element);
+    } catch (error) {
+      if (!(error instanceof ValidationError)) throw error;
+      const data = winningData(leaf, outcome)!;
+      const message = (veil: Veil): string =>
+        `${veil.name(data)}: ${veil.verdict(error.message, data, element) ?? 'the value is not valid'}`;
+      report.fail({ code: 'validation', message, path: resolved.pathOf(leaf), data });
+    }
+  });
 }
 
-/** The calls to one kind of callback: a level's commands in order, its groups in use, then itself. */
+/** Calls `each` of every option that was set. What they refuse goes to the report. */
+export function callEach(resolved: Resolved, report: Report): void {
+  for (const leaf of resolved.holder.leaves)
+    if (leaf.settings.each) callEachOf(resolved, leaf, report);
+  for (const { elements } of resolved.lists)
+    for (const element of elements) callEach(element, report);
+  for (const use of resolved.uses) callEach(use, report);
+}
+
+/**
+ * The calls to one kind of callback: a level's commands in order, its groups in use, then itself.
+ * For `onComplete`, what is `immediate` comes first, with all that is inside it.
+ */
 export function callsOf(
   kind: 'onComplete' | 'run',
   root: Resolved,
   settings: Settings,
 ): (() => unknown)[] {
+  const early: (() => unknown)[] = [];
   const calls: (() => unknown)[] = [];
   const usage = new Usage();
-  const visit = (resolved: Resolved): void => {
+  const isImmediate = (own: { immediate?: boolean }): boolean =>
+    kind === 'onComplete' && !!own.immediate;
+  const visit = (resolved: Resolved, isInsideEarly: boolean): void => {
     const { holder, values } = resolved;
     if (holder.kind !== 'command') return;
-    resolved.uses.forEach(visit);
+    const isEarly = isInsideEarly || isImmediate(holder.settings);
+    for (const use of resolved.uses) visit(use, isEarly);
     const groups = holder.groups.filter(
       (group) => group.settings[kind] && usage.witness(resolved, group),
     );
+    groups.sort((a, b) => Number(isImmediate(b.settings)) - Number(isImmediate(a.settings)));
     for (const node of [...groups, holder]) {
       const callback = (node.settings as Callbacks<object, Settings>)[kind];
-      if (callback) calls.push(() => callback(values, settings));
+      const queue = isEarly || isImmediate(node.settings) ? early : calls;
+      if (callback) queue.push(() => callback(values, settings));
     }
   };
-  visit(root);
-  return calls;
+  visit(root, false);
+  return [...early, ...calls];
 }

@@ -79,8 +79,8 @@ export function conclude(session: Session, layers: readonly Layer[]): Conclusion
   const conclusion = evaluate(session, layers);
   const { root, settings } = conclusion;
   answerWithSettings(session, conclusion);
+  if (session.report.errors.length === 0) callEach(root, session.report);
   if (session.report.errors.length > 0) throw failure(session.tree, session.report);
-  callEach(root);
   for (const call of callsOf('onComplete', root, settings)) call();
   for (const call of session.onSuccess) call();
   return conclusion;

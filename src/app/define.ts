@@ -11,6 +11,7 @@ import { writeConfig } from '../output/document.js';
 import { renderHelp } from '../output/help/render.js';
 import { streamSource } from '../sources/stream.js';
 import { buildTree } from '../tree/build.js';
+import { describeCommands, describeOptions } from '../tree/describe.js';
 import type { CommandNode, Tree } from '../tree/nodes.js';
 import { commandsBelow } from '../tree/query.js';
 import { callsOf } from './callbacks.js';
@@ -47,6 +48,12 @@ function createApp(tree: Tree): App {
   };
   const app: App = {
     name: tree.name,
+    get options() {
+      return describeOptions(tree);
+    },
+    get commands() {
+      return describeCommands(tree);
+    },
     parse: (input = {}) => concludeNow(start(input)).settings,
     parseAsync: async (input = {}) => (await concludeLater(start(input))).settings,
     async parseFromStream(stream, input = {}) {

@@ -8,6 +8,7 @@ import type {
   Settings,
   WriteOptions,
 } from '../definition/settings.js';
+import { countOf } from '../evaluate/counts.js';
 import { findPath } from '../evaluate/lookup.js';
 import type { Resolved } from '../evaluate/resolved.js';
 import type { Surroundings } from '../host/paths.js';
@@ -89,8 +90,8 @@ export class ParsedSettings implements Settings {
     return origin && { ...origin };
   }
 
-  count(path: string): number {
-    return findPath(this.#root, path).count;
+  count(name?: string): number {
+    return countOf(this.#root, name);
   }
 
   raw(path: string): string[] {

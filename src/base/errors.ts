@@ -99,9 +99,26 @@ export class DefinitionError extends Error {
   }
 }
 
+/** Thrown by an option's `each` to refuse a value; the parse then fails with a `validation` issue. */
+export class ValidationError extends Error {
+  override readonly name = 'ValidationError';
+
+  constructor(message: string) {
+    super(message);
+    Object.defineProperty(this, BRAND, { value: this.name });
+  }
+
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return this === ValidationError
+      ? isBranded(value, 'ValidationError')
+      : super[Symbol.hasInstance](value);
+  }
+}
+
 // Node heads an uncaught error with its class's name, which a minifier shortens.
 Object.defineProperty(ConfigError, 'name', { value: 'ConfigError' });
 Object.defineProperty(DefinitionError, 'name', { value: 'DefinitionError' });
+Object.defineProperty(ValidationError, 'name', { value: 'ValidationError' });
 
 export function configError(code: IssueCode, message: string, origin?: Origin): ConfigError {
   return new ConfigError([{ code, message: printable(message), ...(origin && { origin }) }]);

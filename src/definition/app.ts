@@ -1,6 +1,6 @@
 import type { ConfigError } from '../base/errors.js';
 import type { Format, FormatChoice, Limits } from '../base/format.js';
-import type { Environment, Source } from '../base/source.js';
+import type { Environment, OptionInfo, Source } from '../base/source.js';
 import type { TransformFunction, Validator } from '../values/validator.js';
 import type { AllPaths, Callbacks, Commands, LevelSettings, UsesOf } from './command.js';
 import type { HelpOptions } from './help.js';
@@ -107,9 +107,22 @@ export type ConfigStream =
       };
     };
 
+/** One command of an app. */
+export interface CommandInfo {
+  /** By keys: `remote.add`. */
+  readonly path: string;
+  /** Its name, and then its aliases. */
+  readonly names: readonly string[];
+  readonly description: string;
+}
+
 /** Immutable, and holds no state of a parse. */
 export interface App<Values = object, Use = CommandUse, Path extends string = string> {
   readonly name: string;
+  /** Every option, of commands too, as a source is shown it. */
+  readonly options: readonly Required<OptionInfo>[];
+  /** Every command, each before those inside it. */
+  readonly commands: readonly CommandInfo[];
   /** Never prints or exits; throws `ConfigError`. */
   parse(input?: ParseInput): Settings<Values, Use, Path>;
   /** `parse`, awaiting sources that return a promise. */

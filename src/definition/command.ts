@@ -23,6 +23,8 @@ export interface Callbacks<Values, Result> {
 interface Conditions {
   readonly enabled?: boolean;
   readonly hidden?: boolean;
+  /** Its `onComplete` is called before those of the others. */
+  readonly immediate?: boolean;
   readonly needs?: string | readonly string[];
   readonly excludes?: string | readonly string[];
 }
@@ -60,6 +62,16 @@ export interface Grammar {
   readonly configurable?: boolean;
 }
 
+/** The settings that `commandDefaults` hands to every command below, unless it has its own. */
+export interface CommandDefaults {
+  readonly footer?: string;
+  readonly repeatable?: boolean;
+  readonly immediate?: boolean;
+  readonly silent?: boolean;
+  readonly commandFallthrough?: boolean;
+  readonly positionalsAtEnd?: boolean;
+}
+
 /** What the app and its commands have in common. */
 export interface LevelSettings<O extends Options, C extends Commands> extends Grammar {
   readonly description?: string;
@@ -70,6 +82,7 @@ export interface LevelSettings<O extends Options, C extends Commands> extends Gr
   readonly commands?: C;
   readonly groups?: Readonly<Record<string, GroupSettings<NoInfer<ValuesOf<O>>>>>;
   readonly optionDefaults?: OptionDefaults;
+  readonly commandDefaults?: CommandDefaults;
   /** False keeps an outer level's commands from ending this one. */
   readonly commandFallthrough?: boolean;
   /** Every argument after the first word is a word. */

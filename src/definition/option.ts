@@ -59,7 +59,7 @@ export interface OptionSettings<Value = unknown, Element = Value> extends Option
   readonly excludes?: OneOrMany<string>;
   readonly transform?: OneOrMany<Validator | TransformFunction>;
   readonly check?: OneOrMany<Validator | CheckFunction<Element>>;
-  /** Called after a successful parse with the value that was set, or each of its elements. */
+  /** Called after a successful parse with the value that was set, or each of its elements. It may throw `ValidationError`. */
   readonly each?: (value: Element) => void;
   /** Stands for the value in help: `--out <file>`. */
   readonly placeholder?: string;

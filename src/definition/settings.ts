@@ -60,8 +60,11 @@ export interface Settings<Values = object, Use = CommandUse, Path extends string
   readonly order: string[];
   /** `undefined` for an option with neither a value nor a default. */
   origin(path: Path): Origin | undefined;
-  /** How often the winning layer gave an option, or how often a command was used. */
-  count(path: Path): number;
+  /**
+   * How often the winning layer gave an option, or how often a command was used: by its path or any
+   * of its command-line names. Without either, the sum of all.
+   */
+  count(name?: Path | (string & {})): number;
   /** The texts that the value was made from. */
   raw(path: Path): string[];
   /** A table of every value, its origin and what it overrode. */

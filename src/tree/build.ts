@@ -10,16 +10,18 @@ import type {
 } from '../definition/command.js';
 import type { OptionDefaults } from '../definition/option.js';
 import { addBuiltinFlags, addConfigOption } from './builtins.js';
+import { checkCommandNames } from './command-names.js';
 import { addFurtherNames } from './further-names.js';
 import { childPath } from './leaf.js';
 import { link } from './links.js';
-import { registerLooseFlags, sameLoosely } from './names.js';
+import { registerLooseFlags } from './names.js';
 import { type CommandNode, type GroupNode, type LeafNode, NONE, type Tree } from './nodes.js';
 import { addOptions, registerVariable, type Registry } from './options.js';
 import { commandsBelow, findByKeys } from './query.js';
 import {
   APP_SETTINGS,
   checkSettings,
+  COMMAND_DEFAULTS,
   COMMAND_SETTINGS,
   CONFIG_SETTINGS,
   ENV_SETTINGS,
@@ -102,22 +104,6 @@ function createCommand(
   };
 }
 
-function checkCommandNames(command: CommandNode, parent: CommandNode): void {
-  for (const name of command.names) {
-    if (!/^[^\s-]\S*$/.test(name) || name === '++')
-      mistake(command.path, `"${name}" cannot name a command`);
-    const clashes = (sibling: CommandNode): boolean =>
-      sibling.names.some(
-        (other) =>
-          sameLoosely(name, other, sibling.grammar) || sameLoosely(other, name, command.grammar),
-      );
-    const other =
-      parent.commands.find(clashes) ??
-      parent.children.find((child) => child.kind !== 'leaf' && child.name === name);
-    if (other) mistake(command.path, `the name ${name} is also that of ${other.path}`);
-  }
-}
-
 function createGroup(key: string, settings: GroupSettings, command: CommandNode): GroupNode {
   const path = childPath(command, key);
   checkSettings(path, settings, GROUP_SETTINGS);
@@ -140,6 +126,19 @@ function createGroup(key: string, settings: GroupSettings, command: CommandNode)
   };
 }
 
+/** A command's own settings over the `commandDefaults` of the levels around it, the nearest first. */
+function withDefaults(own: CommandSettings, outer: CommandNode | undefined): CommandSettings {
+  if (!outer) return own;
+  const { commandDefaults } = outer.settings;
+  const unset = Object.entries(commandDefaults ?? {}).filter(
+    ([name]) => own[name as keyof CommandSettings] === undefined,
+  );
+  return withDefaults(
+    commandDefaults ? { ...own, ...Object.fromEntries(unset) } : own,
+    outer.parent,
+  );
+}
+
 function fillCommand(
   registry: Registry,
   command: CommandNode,
@@ -147,13 +146,23 @@ function fillCommand(
 ): void {
   const { optionDefaults, options, commands = {}, groups = {} } = command.settings;
   checkSettings(childPath(command, 'optionDefaults'), optionDefaults, OPTION_SETTINGS);
+  checkSettings(
+    childPath(command, 'commandDefaults'),
+    command.settings.commandDefaults,
+    COMMAND_DEFAULTS,
+  );
   const inherited = optionDefaults ? { ...outer, ...optionDefaults } : outer;
   addOptions(registry, options, command, inherited);
   for (const [key, declaration] of Object.entries(commands)) {
     if (declaration?.kind !== 'command') mistake(childPath(command, key), 'make it with command');
     const { settings } = declaration as CommandDeclaration;
     checkSettings(childPath(command, key), settings, COMMAND_SETTINGS);
-    const child = createCommand(key, settings, command, variableStem(command, key));
+    const child = createCommand(
+      key,
+      withDefaults(settings, command),
+      command,
+      variableStem(command, key),
+    );
     checkCommandNames(child, command);
     command.commands.push(child);
     fillCommand(registry, child, inherited);

@@ -1,6 +1,7 @@
 import type { OptionInfo } from '../base/source.js';
+import type { CommandInfo } from '../definition/app.js';
 import type { LeafNode, Tree } from './nodes.js';
-import { flagsOf } from './query.js';
+import { commandsBelow, flagsOf } from './query.js';
 
 function describeOption(leaf: LeafNode): Required<OptionInfo> {
   const { path, parent, name, type, description, variable, settings, secret } = leaf;
@@ -26,4 +27,12 @@ function describeOption(leaf: LeafNode): Required<OptionInfo> {
 /** The options of an app, as programs and sources are shown them. */
 export function describeOptions({ leaves }: Tree): Required<OptionInfo>[] {
   return leaves.map(describeOption);
+}
+
+export function describeCommands({ root }: Tree): CommandInfo[] {
+  return commandsBelow(root).map(({ path, names, description }) => ({
+    path,
+    names: [...names],
+    description,
+  }));
 }

@@ -51,6 +51,7 @@ function* allNames(container: Container): Iterable<[string, KeyTarget]> {
   yield* otherNames(container.children.filter((child) => child.kind === 'leaf'));
   // An alias or a variable is global to its command, so it also works outside its section.
   if (container.kind !== 'section') yield* otherNames(container.leaves);
+  for (const command of commands) yield [command.name, command];
   for (const command of commands)
     for (const name of [...command.names, command.key]) yield [name, command];
 }

@@ -25,7 +25,7 @@ const REPEAT = 'repeat=error|last|first|join|all|sum|reverse';
 const MEMBER = 'description hidden needs excludes';
 const CALLBACKS = 'onStart onComplete run';
 const LEVEL =
-  `description usage footer help options commands groups optionDefaults ${CALLBACKS} ` +
+  `description usage footer help options commands groups optionDefaults commandDefaults ${CALLBACKS} ` +
   'ignoreCase ignoreUnderscore windowsStyle singleDashLong prefixMatching fallthrough ' +
   'extras=error|capture|ignore prefixCommand validatePositionals validateOptionArguments ' +
   'configurable commandFallthrough positionalsAtEnd requireCommands requireOptions';
@@ -39,10 +39,13 @@ export const SECTION_SETTINGS = known(
   'description hidden secret configurable argv default required expected merge=replace|append',
 );
 export const GROUP_SETTINGS = known(
-  `${MEMBER} ${CALLBACKS} members title enabled requireOptions enables disables`,
+  `${MEMBER} ${CALLBACKS} members title enabled immediate requireOptions enables disables`,
 );
 export const COMMAND_SETTINGS = known(
-  `${LEVEL} ${MEMBER} alias enabled repeatable silent required deprecated`,
+  `${LEVEL} ${MEMBER} alias enabled repeatable immediate silent required deprecated`,
+);
+export const COMMAND_DEFAULTS = known(
+  'footer repeatable immediate silent commandFallthrough positionalsAtEnd',
 );
 export const APP_SETTINGS = known(
   `${LEVEL} naming=kebab|camel|snake name version config env flags limits failureMessage`,

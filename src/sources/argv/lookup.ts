@@ -89,7 +89,7 @@ export class Lookup {
   ): FoundCommand | undefined {
     for (let frame: Frame | undefined = start; frame; frame = frame.outer) {
       const chain =
-        frame.command.commands.length > 0 ? this.chain(frame.command, token) : undefined;
+        frame.command.commands.length > 0 ? this.chain(frame.command, token, frame) : undefined;
       // `a.b` may go through an `a` that is already in use.
       const passesThrough = chain && chain.length > 1 && frame.used.has(chain[0]!);
       if (chain && (passesThrough || accept(frame, chain[0]!))) return { frame, chain };
@@ -139,23 +139,30 @@ export class Lookup {
     return deeper && { ...deeper, chain: [command, ...deeper.chain] };
   }
 
-  private chain(level: CommandNode, token: string): CommandNode[] | undefined {
-    const whole = this.named(level, token);
+  private chain(level: CommandNode, token: string, frame?: Frame): CommandNode[] | undefined {
+    const whole = this.named(level, token, frame);
     if (whole) return [whole];
     if (!token.includes('.')) return undefined;
     const [head = '', rest = ''] = splitDotted(token) ?? [];
-    const first = head === '' || token.endsWith('.') ? undefined : this.named(level, head);
-    const others = first && (rest === '' ? [] : this.chain(first, rest));
+    const first = head === '' || token.endsWith('.') ? undefined : this.named(level, head, frame);
+    const others = first && (rest === '' ? [] : this.chain(first, rest, frame?.used.get(first)));
     return others && [first, ...others];
   }
 
-  private named(level: CommandNode, word: string): CommandNode | undefined {
+  /** Of commands that share a name, the first that is on and that `frame` has not used. */
+  private named(level: CommandNode, word: string, frame?: Frame): CommandNode | undefined {
     const { commands } = level;
     if (this.literalNamesOf(level)?.has(word) === false) return undefined;
-    const exact = commands.find((command) =>
+    const exact = commands.filter((command) =>
       command.typedNames.some((name) => sameLoosely(word, name, command.grammar)),
     );
-    if (exact) return this.isOn(exact) ? exact : undefined;
+    const enabled = exact.filter((command) => this.isOn(command));
+    if (exact.length > 0)
+      return (
+        enabled.find((command) => !frame?.used.has(command)) ??
+        enabled.find((command) => frame?.admits(command)) ??
+        enabled[0]
+      );
     const begun = this.begunBy(level, word);
     return begun.length === 1 ? begun[0] : undefined;
   }
