@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { flag, option, section, sectionList, t } from 'optlayer';
 import { updateConfig } from 'optlayer/edit';
+import { yaml } from 'optlayer/yaml';
 import { parse as parseToml } from 'smol-toml';
 import { expect, test } from 'vitest';
 import { RUNS, text } from './support/arbitraries.js';
@@ -140,7 +141,7 @@ const shape = record({
 });
 const app = appWith(
   { ...shape.options, stage: option(t.string) },
-  { config: { profile: 'stage', extras: 'capture' } },
+  { config: { profile: 'stage', extras: 'capture', formats: [yaml()] } },
 );
 
 /** Every table that can be reached, each with its unknown key, which gets a value of its own. */
@@ -165,7 +166,7 @@ function dotted(changes, choose) {
   return Object.fromEntries(pairs);
 }
 
-test.each(['toml', 'ini', 'json'])(
+test.each(['toml', 'ini', 'json', 'yaml'])(
   'edits of %s change what they address, and no other value or comment',
   async (format) => {
     const file = join(folderWith(), `app.${format}`);

@@ -164,7 +164,52 @@ class IniScribe extends TomlScribe {
   }
 }
 
-const SCRIBES = { toml: [TomlScribe, '#'], ini: [IniScribe, ';'], json: [JsonScribe, '//'] };
+class YamlScribe extends Scribe {
+  separator = ': ';
+  step = this.pick(['  ', '    ']);
+  listStep = this.pick(['', this.step]);
+  key = (name) => this.spelled(name);
+
+  scalar(value) {
+    if (typeof value !== 'string') return String(value);
+    return value === '?' ? '"?"' : this.pick([value, `"${value}"`, `'${value}'`]);
+  }
+
+  /** What follows a key or a dash. */
+  value(value, indent, step, table, key) {
+    if (typeof value !== 'object' || isEmpty(value) || this.choose(3) === 0)
+      return ` ${this.inline(value, `${indent} `, table, key)}${this.trailing(table, key)}\n`;
+    if (isTable(value)) return `\n${this.body(value, indent + this.step)}`;
+    const elements = value.map((element) => {
+      const owner = isTable(element) ? [element] : [table, key];
+      const text = this.value(element, indent + step, '  ', ...owner);
+      const isCompact = text.startsWith('\n') && !/^\s*#/.test(text);
+      const gap = /^\n( *)/.exec(text)?.[1].slice((indent + step).length + 1);
+      return `${indent}${step}-${isCompact ? gap + text.trimStart() : text}`;
+    });
+    return `\n${elements.join('')}`;
+  }
+
+  body(table, indent) {
+    const lines = Object.entries(table).map(([key, value]) => {
+      const above = indent === '' ? this.comment() : '';
+      const rest = this.value(value, indent, this.listStep, table, key);
+      return `${above && `${above}\n`}${indent}${this.key(key)}:${rest}`;
+    });
+    return lines.join('');
+  }
+
+  file(data) {
+    return this.body(data, '');
+  }
+}
+
+const SCRIBES = {
+  yaml: [YamlScribe, '#'],
+  toml: [TomlScribe, '#'],
+  ini: [IniScribe, ';'],
+  json: [JsonScribe, '//'],
+};
 
 export function writeAsPeopleDo(format, data, choose) {
   const [Kind, mark] = SCRIBES[format];
