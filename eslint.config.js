@@ -3,6 +3,7 @@ import typescript from 'typescript-eslint';
 
 // Each stage may import only those before it.
 const STAGES = [
+  'packages',
   'base',
   'host',
   'values',

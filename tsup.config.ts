@@ -1,71 +1,34 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { defineConfig, type Options } from 'tsup';
-import { DEFERRED_PARTS, deferModules, gatherDeferred, loaderFor } from './scripts/deferring.js';
+import { ENTRIES, PEERS } from './scripts/build/entries.js';
+import { writeLicenses } from './scripts/build/licenses.js';
+import { linkForNode } from './scripts/build/link.js';
+import { moduleForModule, MODULES } from './scripts/build/modules.js';
 
-const BUNDLED = ['smol-toml', 'ini', 'dotenv'];
-const SUBPATHS = ['edit', 'watch', 'schema', 'completion', 'yaml', 'dialects'];
-
-// dotenv loads these for `config`, which is never called. Left in, they would slow every start,
-// and a `require` breaks programs that are bundled as ES modules.
-const withoutDotenvImports: NonNullable<Options['esbuildPlugins']>[number] = {
-  name: 'without-dotenv-imports',
-  setup(build) {
-    build.onLoad({ filter: /node_modules[\\/]dotenv[\\/]/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replace(/require\("(?:fs|path|os|url)"\)/g, '({})'),
-    }));
+// docs/architecture.md describes what this makes.
+const code: Options = {
+  entry: ['src/**/*.ts'],
+  outDir: MODULES,
+  format: 'esm',
+  target: 'es2022',
+  splitting: false,
+  external: PEERS,
+  removeNodeProtocol: false,
+  esbuildPlugins: [moduleForModule],
+  silent: true,
+  async onSuccess() {
+    await linkForNode();
+    writeLicenses();
   },
 };
 
-function writeLicenses(): void {
-  const notices = BUNDLED.map(
-    (name) => `## ${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8').trim()}\n`,
-  );
-  writeFileSync('dist/THIRD-PARTY-LICENSES.md', `# Bundled packages\n\n${notices.join('\n')}`);
-}
-
-const NOTICE = `/*! Bundles ${BUNDLED.join(', ')}; see THIRD-PARTY-LICENSES.md in the optlayer package. */`;
-
-// One file for each entry point, dependencies included: finding and linking modules is slow.
-const shared: Options = {
-  target: 'node20',
-  splitting: false,
-  minify: true,
-  noExternal: BUNDLED,
-  external: ['yaml'],
-  removeNodeProtocol: false,
-  esbuildPlugins: [withoutDotenvImports],
-  banner: { js: NOTICE },
+const declarations: Options = {
+  entry: Object.fromEntries(ENTRIES.map(({ name, module }) => [name, `src/${module}.ts`])),
+  format: ['esm', 'cjs'],
+  dts: { only: true, compilerOptions: { ignoreDeprecations: '6.0' } },
   silent: true,
 };
 
-const MAIN = { index: 'src/index.ts' };
-const OTHERS = Object.fromEntries(SUBPATHS.map((name) => [name, `src/${name}/index.ts`]));
-
 rmSync('dist', { recursive: true, force: true });
 
-export default defineConfig([
-  {
-    ...shared,
-    entry: MAIN,
-    format: ['esm', 'cjs'],
-    esbuildPlugins: [deferModules],
-    banner: ({ format }) => ({
-      js: `${format === 'cjs' ? '"use strict";' : ''}${loaderFor(format)}`,
-    }),
-  },
-  ...DEFERRED_PARTS.map((part): Options => ({
-    ...shared,
-    entry: { [`optlayer-${part}`]: MAIN.index },
-    format: 'cjs',
-    esbuildPlugins: [gatherDeferred(part), withoutDotenvImports],
-  })),
-  {
-    ...shared,
-    entry: OTHERS,
-    format: ['esm', 'cjs'],
-    dts: { entry: { ...MAIN, ...OTHERS }, compilerOptions: { ignoreDeprecations: '6.0' } },
-    onSuccess: async () => writeLicenses(),
-  },
-  // Bundlers take `whole`, which defers nothing, by the `module` condition.
-  { ...shared, entry: { whole: MAIN.index, cli: 'src/cli/main.ts' }, format: 'esm' },
-]);
+export default defineConfig(({ dts }) => (dts === false ? [code] : [code, declarations]));

@@ -1,4 +1,4 @@
-import { TomlDate } from 'smol-toml';
+import { TomlDate } from '../packages/smol-toml.js';
 
 const TIME = String.raw`(\d\d):(\d\d)(?::(\d\d)(?:\.\d+)?)?`;
 const DATE_TIME = new RegExp(

@@ -1,4 +1,4 @@
-import { parse } from 'smol-toml';
+import { parse } from '../packages/smol-toml.js';
 import { Refusal } from './errors.js';
 
 const ONE_LETTER: Record<string, string> = {

@@ -49,7 +49,7 @@ const inspection = {
 };
 
 const { version } = JSON.parse(
-  readFileSync(new URL('../package.json', import.meta.url), 'utf8'),
+  readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
 ) as { version: string };
 
 const cli = defineApp({
@@ -187,17 +187,24 @@ async function perform(app: App, use: Use): Promise<string | number | void> {
   }
 }
 
-const { values, command: use, remaining } = cli.parseOrExit();
-try {
-  if (remaining.some((argument) => argument !== '--'))
-    throw configError('extras', 'set has no such option: put -- before a value that starts with -');
-  const result = await perform(await loadApp(values.app), use!);
-  if (typeof result === 'string') print(STDOUT, result);
-  // The app's module may have left something running.
-  process.exit(typeof result === 'number' ? result : 0);
-} catch (error) {
-  exitWith(
-    treeOf(cli),
-    error instanceof DefinitionError ? configError('file', error.message) : error,
-  );
+async function main(): Promise<void> {
+  const { values, command: use, remaining } = cli.parseOrExit();
+  try {
+    if (remaining.some((argument) => argument !== '--'))
+      throw configError(
+        'extras',
+        'set has no such option: put -- before a value that starts with -',
+      );
+    const result = await perform(await loadApp(values.app), use!);
+    if (typeof result === 'string') print(STDOUT, result);
+    // The app's module may have left something running.
+    process.exit(typeof result === 'number' ? result : 0);
+  } catch (error) {
+    exitWith(
+      treeOf(cli),
+      error instanceof DefinitionError ? configError('file', error.message) : error,
+    );
+  }
 }
+
+void main();

@@ -1,3 +1,5 @@
+'use late';
+
 import { listOf, printable } from '../base/text.js';
 import { dashed } from '../tree/names.js';
 import type { LeafNode, ListNode, Tree } from '../tree/nodes.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import { readDate } from '../base/dates.js';
 import { Refusal } from '../base/errors.js';
 import { inputTexts } from '../base/item.js';

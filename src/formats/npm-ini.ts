@@ -1,4 +1,6 @@
-import * as ini from 'ini';
+'use late';
+
+import * as ini from '../packages/ini.js';
 import { configError } from '../base/errors.js';
 import {
   type ConfigDocument,

@@ -1,4 +1,4 @@
-import { parse, type TomlError } from 'smol-toml';
+import { parse, type TomlError } from '../packages/smol-toml.js';
 import { dayExists } from '../base/dates.js';
 import type { Issue } from '../base/errors.js';
 import { type ConfigItem, inputTexts, type Origin } from '../base/item.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import type { ConfigDocument, ConfigTable, Plain } from '../base/format.js';
 import { append } from '../base/objects.js';
 import { printable } from '../base/text.js';

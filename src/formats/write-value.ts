@@ -1,4 +1,4 @@
-import { stringify } from 'smol-toml';
+import { stringify } from '../packages/smol-toml.js';
 import { looksLikeDate } from '../base/dates.js';
 import { configError } from '../base/errors.js';
 import type { Plain } from '../base/format.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import type { ConfigDocument, ConfigEntry, ConfigTable, Plain } from '../base/format.js';
 import { wrap } from '../base/layout.js';
 import { printable } from '../base/text.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import type { ConfigDocument, ConfigEntry, ConfigTable, Plain } from '../base/format.js';
 import type { WriteOptions } from '../definition/settings.js';
 import { type Trace, traceOf } from '../evaluate/lookup.js';

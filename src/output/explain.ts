@@ -1,3 +1,5 @@
+'use late';
+
 import { padTo, widthOf } from '../base/layout.js';
 import { DEFAULT_ORIGIN, describeOrigin, type Origin } from '../base/origin.js';
 import type { FileLookup } from '../base/source.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import { type Dictionary, put } from '../base/objects.js';
 import { MASK } from '../base/text.js';
 import type { Resolved } from '../evaluate/resolved.js';

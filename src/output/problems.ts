@@ -1,3 +1,5 @@
+'use late';
+
 import { ConfigError, firstOf, type Issue, issueLine, type Warning } from '../base/errors.js';
 import type { Origin } from '../base/origin.js';
 import { plural, printable } from '../base/text.js';

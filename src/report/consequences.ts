@@ -1,3 +1,5 @@
+'use late';
+
 import { fold } from '../base/text.js';
 import type { Report } from './report.js';
 

@@ -1,3 +1,5 @@
+'use late';
+
 import { isArray } from '../base/objects.js';
 import type { DiscoverSettings } from '../definition/app.js';
 import { homeDirectory, path, platform } from '../host/builtins.js';

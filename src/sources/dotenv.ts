@@ -1,4 +1,4 @@
-import { parse } from 'dotenv';
+import { parse } from '../packages/dotenv.js';
 import type { Origin } from '../base/item.js';
 import { toArray } from '../base/objects.js';
 import { Priority, type SourceContext } from '../base/source.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import { ConfigError, DefinitionError } from '../base/errors.js';
 import type { ConfigItem } from '../base/item.js';
 import { Priority, type Source, type SourceContext } from '../base/source.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import { fill, padTo, printableLines, widthOf, wrap } from '../../base/layout.js';
 import { printable } from '../../base/text.js';
 import type {

@@ -1,3 +1,5 @@
+'use late';
+
 import { didYouMean, type Suggest } from '../../base/suggest.js';
 import { clip, listOf, printable, quote } from '../../base/text.js';
 import { findBuiltin, findFlag } from '../../tree/names.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import { type Issue, messageOf } from '../../base/errors.js';
 import { unescape } from '../../base/escapes.js';
 

@@ -1,0 +1,3 @@
+'use late';
+
+export { parse } from 'dotenv';

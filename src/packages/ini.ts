@@ -1,0 +1,1 @@
+export { parse, safe, unsafe } from 'ini';

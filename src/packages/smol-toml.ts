@@ -1,0 +1,3 @@
+'use late';
+
+export { parse, stringify, TomlDate, type TomlError } from 'smol-toml';
