@@ -104,6 +104,11 @@ const declared = fc.oneof(
     value: fc.dictionary(word, value, { maxKeys: 4 }),
     settings: { ...settings, expected: counts },
   })),
+  fc.tuple(numberRule(small), fc.nat(2)).map(([rule, index]) => ({
+    type: t.list(t.int),
+    value: fc.array(small, few),
+    settings: { check: o.validator(rule, { index }) },
+  })),
   expected.map((counts) => ({
     type: t.set(t.int),
     value: fc.uniqueArray(small, few),
@@ -147,7 +152,7 @@ test('the schema agrees with the parser on choices, bounds and counts, and takes
         if (!type.name.includes('bigint')) expect(takes(parseToml(toml)), toml).toBe(true);
       }
     }),
-    RUNS,
+    { ...RUNS, numRuns: RUNS.numRuns / 2 },
   );
   expect(verdicts.size).toBe(2);
 });

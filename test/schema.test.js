@@ -92,7 +92,9 @@ test.each([
 });
 
 test('the schema takes profiles beside an option or a section of that name', () => {
-  expect(accepts(app, 'Profile = "dev"\n[profile.dev]\nport = 1')).toBe(true);
+  const chosen = parse(app, { text: '[profile.dev]\nport = 1', argv: '--profile dev --db.url u' });
+  expect(chosen.configToStr()).toContain('Profile = "dev"');
+  expect(accepts(app, chosen.configToStr())).toBe(true);
   const shared = appWith(
     { stage: option(t.string), profile: section({ out: option(t.string) }) },
     { config: { profile: 'stage' } },

@@ -14,10 +14,12 @@ import {
   positive,
   range,
   readable,
+  section,
   t,
   transformer,
   validator,
 } from 'optlayer';
+import { gitConfig, phpIni, systemd } from 'optlayer/dialects';
 import * as v from 'valibot';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
@@ -149,6 +151,19 @@ describe('unit', () => {
     const text = settings.configToStr({ format, defaults: true });
     expect(parse(app, { text, format }).values).toEqual(settings.values);
   });
+
+  test.each([gitConfig, phpIni, systemd])(
+    'reads back where bytes are written bare (%#)',
+    (dialect) => {
+      const limits = appWith({
+        disk: section({ cap: option(t.size, { unit: 'MiB', default: 513 }) }),
+      });
+      const format = dialect();
+      expect(parse(limits, { text: limits.configToStr({ format }), format }).values.disk.cap).toBe(
+        513,
+      );
+    },
+  );
 
   test('is told in help', () =>
     expect(app.help({ width: 200 })).toContain('[a bare number is in MiB]'));

@@ -18,7 +18,13 @@ import {
   toPlain,
   scalarText,
 } from '../values/plain.js';
-import { holdsFloats, isSequence, scalarsOf, type ValueType } from '../values/type.js';
+import {
+  holdsByteCounts,
+  holdsFloats,
+  isSequence,
+  scalarsOf,
+  type ValueType,
+} from '../values/type.js';
 import type { Setting, Slot } from './slot.js';
 
 /** A value as a user typed it, for the option's own type to read. */
@@ -128,9 +134,7 @@ export function settingFor(leaf: LeafNode, plain: Plain, slot: Slot, where: Dest
   const meant = readBack(leaf, plain, undefined, where);
   const measure = type.shape === 'scalar' && type.family === 'measure' ? type : undefined;
   const inUnit = measure && inOldUnit(leaf, meant, slot, where);
-  const isSize = scalarsOf(type).every(
-    ({ name, family }) => family === 'measure' && name === 'size',
-  );
+  const isSize = holdsByteCounts(type);
   return {
     value: inUnit ?? plain,
     float: holdsFloats(type),

@@ -12,7 +12,7 @@ import { sharedBy } from '../merge/uses.js';
 import type { CommandNode, Container, LeafNode, ListNode, Node, Tree } from '../tree/nodes.js';
 import { defaultOf, enclosing, isFlag, PROFILE_SECTION, writtenKeyOf } from '../tree/query.js';
 import { isPlainTable, sameValue } from '../values/plain.js';
-import { holdsFloats, scalarsOf, type ValueType } from '../values/type.js';
+import { holdsByteCounts, holdsFloats, scalarsOf, type ValueType } from '../values/type.js';
 import { factsLine } from './facts.js';
 import { isHidden, isSecret } from './secrets/values.js';
 import { asGiven, toWritable, type Writable } from './writable.js';
@@ -189,7 +189,7 @@ class DocumentBuilder {
   private add({ type }: LeafNode, value: Plain | undefined, part: ConfigEntry, body: Body): void {
     const kinds = {
       float: holdsFloats(type),
-      size: scalarsOf(type).every(({ name, family }) => family === 'measure' && name === 'size'),
+      size: holdsByteCounts(type),
     };
     if (value === undefined || !isPlainTable(value))
       return void body.entries.push({ ...part, value, ...kinds });

@@ -117,3 +117,10 @@ export function scalarsOf(type: ValueType): ScalarType[] {
 export function holdsFloats(type: ValueType): boolean {
   return scalarsOf(type).every(({ family }) => family === 'float');
 }
+
+/** Whether all in it are sizes that may be written as bare bytes, which a `unit` rules out. */
+export function holdsByteCounts(type: ValueType): boolean {
+  return scalarsOf(type).every(
+    ({ name, family, unit }) => family === 'measure' && name === 'size' && !unit,
+  );
+}

@@ -106,6 +106,14 @@ const { member } = fc.letrec((tie) => ({
       })),
     },
     fc.constant({ declaration: flag(), value: fc.boolean() }),
+    fc.constant({
+      declaration: option(t.size, { unit: 'KiB' }),
+      value: fc.oneof(
+        fc.nat(),
+        fc.nat().map((bytes) => `${bytes}B`),
+      ),
+    }),
+    fc.constant({ declaration: option(t.duration, { unit: 's' }), value: fc.integer() }),
     fc.constant({ declaration: count(), value: fc.nat(9) }),
     fc.tuple(recordOf(tie('member')), text).map(([{ options, value }, description]) => ({
       declaration: section(options, { description }),
