@@ -3,7 +3,8 @@ export { ConfigError, DefinitionError, ValidationError } from './base/errors.js'
 export { Priority } from './base/source.js';
 export { command } from './definition/command.js';
 export { count, flag, option, positional } from './definition/option.js';
-export { section, sectionList } from './definition/section.js';
+export { section, sectionList, sectionMap } from './definition/section.js';
+export { variant } from './definition/variant.js';
 export { ini, json, toml } from './formats/formats.js';
 export { npmIni } from './formats/npm-ini.js';
 export { fileSource, objectSource, textSource } from './sources/plug-ins.js';
@@ -71,6 +72,7 @@ export type {
   WriteOptions,
 } from './definition/settings.js';
 export type { Dialect, TomlDialect } from './formats/dialect.js';
+export type { JsonValue } from './values/json.js';
 export type { Complex } from './values/numbers.js';
 export type { Type } from './values/type.js';
 export type { Validator } from './values/validator.js';

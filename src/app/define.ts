@@ -1,6 +1,7 @@
 import { DefinitionError } from '../base/errors.js';
 import type { App, AppSettings, ParseInput } from '../definition/app.js';
 import type { AllPaths, Commands, Nothing, UsesOf } from '../definition/command.js';
+import type { Derived, WithDerived } from '../definition/rules.js';
 import type { Options, ValuesOf } from '../definition/section.js';
 import type { WriteOptions } from '../definition/settings.js';
 import { quietEvaluator } from '../evaluate/records.js';
@@ -85,12 +86,16 @@ function createApp(tree: Tree): App {
 }
 
 /** Declares a program's settings. A mistake in them throws `DefinitionError`. */
-export function defineApp<O extends Options = Nothing, C extends Commands = Nothing>(
-  settings: AppSettings<O, C> = {},
-): NoInfer<App<ValuesOf<O>, UsesOf<C>, `${AllPaths<O, C>}`>> {
+export function defineApp<
+  O extends Options = Nothing,
+  C extends Commands = Nothing,
+  D extends Derived<ValuesOf<O>> = never,
+>(
+  settings: AppSettings<O, C, D> = {},
+): NoInfer<App<WithDerived<ValuesOf<O>, D>, UsesOf<C>, `${AllPaths<O, C>}`>> {
   const name = settings.name ?? path.parse(process.argv[1] ?? 'app').name;
   return createApp(buildTree(settings as AppSettings, name)) as App<
-    ValuesOf<O>,
+    WithDerived<ValuesOf<O>, D>,
     UsesOf<C>,
     AllPaths<O, C>
   >;

@@ -1,6 +1,7 @@
 import { Binder, type BoundLayer } from '../bind/bind.js';
 import type { Binding } from '../data/binding.js';
 import type { Layer } from '../data/data.js';
+import { runChecks } from '../evaluate/checks.js';
 import { Constraints } from '../evaluate/constraints.js';
 import { chooseProfile, withProfile } from '../evaluate/profile.js';
 import { Evaluator } from '../evaluate/records.js';
@@ -30,6 +31,7 @@ export function resolveBindings(parse: Parse, bindings: readonly Binding[]): Res
   const root = new Evaluator({ tree, report, surroundings, args, switched }).use(use);
   const file = configFiles.findLast(({ found }) => found)?.path ?? tree.settings.config?.default;
   new Constraints(tree, file, report).check(root);
+  if (tree.hasChecks) runChecks(root, report);
   return root;
 }
 

@@ -4,8 +4,6 @@ import type { ConfigItem } from './item.js';
 /** A key to add. Its name is in the app's usual spelling, for the format to adapt to the file. */
 export interface NewEntry extends ConfigEntry {
   readonly value: Plain;
-  /** Its option would read text without quotes, or a list without brackets, as something else. */
-  readonly exact?: boolean | undefined;
 }
 
 /** A table to add, with all that it holds. Those inside a `passive` one are passive too. */

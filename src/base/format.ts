@@ -30,6 +30,8 @@ export interface ConfigEntry extends DocumentPart {
   readonly float?: boolean | undefined;
   /** Its values are sizes: a number of bytes, or text in SI or IEC units such as `256MiB`. */
   readonly size?: boolean | undefined;
+  /** Its option would read text without quotes, or a list without brackets, as something else. */
+  readonly exact?: boolean | undefined;
 }
 
 export interface ConfigTable extends DocumentPart {

@@ -57,6 +57,8 @@ export interface ConfigItem {
   readonly overrides?: boolean | undefined;
   /** In a size, `K`, `M` and `G` count by 1024. */
   readonly binaryUnits?: boolean | undefined;
+  /** This many of its first keys come from a name that cannot say letter case, `-` or `_`. */
+  readonly looseKeys?: number | undefined;
   /** Handed down from elsewhere in its source, so it is skipped where no option takes it. */
   readonly inherited?: boolean | undefined;
   /** What is wrong with it, worded to follow its name. It is told only if this value wins. */

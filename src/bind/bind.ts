@@ -3,7 +3,7 @@ import { Binding, type ListBinding, type Trigger } from '../data/binding.js';
 import { buildData } from '../data/build.js';
 import { childrenOf, type Data, elementsOf, isNull, type Layer, type Table } from '../data/data.js';
 import { isTableArray } from '../data/unite.js';
-import { atKey, type Report } from '../report/report.js';
+import { atKey, type Report, type Veil } from '../report/report.js';
 import {
   findKey,
   holdsTable,
@@ -22,11 +22,12 @@ import type {
   Name,
   Tree,
 } from '../tree/nodes.js';
-import { lineageOf } from '../tree/query.js';
+import { headerOf, lineageOf } from '../tree/query.js';
 import { deprecation } from './deprecation.js';
 import { refuseInConfig, unknownKey, valueForTable } from './extras.js';
 import { formerKeyOf, renaming } from './formers.js';
 import { takeProfiles } from './profiles.js';
+import { objectionsOf } from './variants.js';
 
 /** A layer, bound to the app. */
 export interface BoundLayer {
@@ -100,6 +101,14 @@ export class Binder {
       binding.layer.conventions.stored &&
       formerKeyOf(data, container, target);
     if (formerKey) return this.formerly(data, formerKey, container, binding);
+    const variants = container.kind === 'section' && container.variants;
+    if (variants && !(target && isName(target) && target.leaf === container.children[0])) {
+      for (const view of variants.values()) {
+        const objections = objectionsOf(this.report, binding, view);
+        new Binder(this.tree, objections, this.witness).member(data, view, binding);
+      }
+      return;
+    }
     if (target) this.witness?.(data, target, binding);
     if (target && isName(target)) {
       const alias = item.flag && target.leaf.names.find(({ flag }) => flag === item.flag);
@@ -107,11 +116,18 @@ export class Binder {
       this.option(data, alias || target, container, binding, former || undefined);
     } else if (isNull(data)) return;
     else if (!target) unknownKey(this, data, container);
+    else if (target.kind === 'list' && target.isKeyed) this.records(data, target, binding);
     else if (target.kind === 'list') this.list(data, target, binding);
     else {
       const tables = tablesIn(data);
       if (!tables) return valueForTable(this, data, target);
       for (const table of tables) {
+        if (
+          target.kind === 'section' &&
+          table.declared &&
+          (target.isOptional || target.settings.check)
+        )
+          (binding.headers ??= new Map()).set(target, binding.headers.get(target) ?? table);
         const inner = target.kind === 'command' ? this.command(table, target, binding) : binding;
         for (const member of table.members) this.member(member, target, inner);
       }
@@ -146,7 +162,8 @@ export class Binder {
   ): void {
     const { leaf } = name;
     const { retired } = leaf.settings;
-    if (isNull(data)) return;
+    const { type } = leaf;
+    if (isNull(data) && !(type.shape === 'scalar' && (type.nullable ?? type.isJson))) return;
     // A header or a dotted key names a section, and a single value is none.
     if (childrenOf(data) && !holdsTable(name) && !isWhole(data))
       return unknownKey(this, data, container);
@@ -167,14 +184,8 @@ export class Binder {
         ? data.input === '' && !!data.split && !!layer.conventions.stored
         : data.kind === 'array' && !childrenOf(data) && elementsOf(data).length === 0;
     const tables = isEmpty ? [] : tablesIn(data);
-    if (!tables) return valueForTable(this, data, list);
-    if (!list.configurable && layer.conventions.stored) return refuseInConfig(this, data, list);
-    const bound: ListBinding = ((binding.lists ??= [])[list.slot] ??= {
-      parts: [],
-      elements: undefined,
-      patches: new Map(),
-    });
-    bound.parts.push(data);
+    const bound = this.listBinding(data, tables, list, binding);
+    if (!bound || !tables) return;
     if (isEmpty) bound.elements ??= [];
     for (const table of tables) {
       const picks = (member: Data): boolean =>
@@ -192,11 +203,41 @@ export class Binder {
     }
   }
 
+  private records(data: Data, map: ListNode, binding: Binding): void {
+    const tables = data.kind === 'table' ? [data] : undefined;
+    const bound = this.listBinding(data, tables, map, binding);
+    for (const member of bound ? tables![0]!.members : [])
+      if (!isNull(member)) this.patch(member, map, bound!, binding);
+  }
+
+  /** Where a layer's tables for a section list or map go, unless they are refused. */
+  private listBinding(
+    data: Data,
+    tables: unknown,
+    list: ListNode,
+    binding: Binding,
+  ): ListBinding | void {
+    if (!tables) return valueForTable(this, data, list);
+    if (!list.configurable && binding.layer.conventions.stored)
+      return refuseInConfig(this, data, list);
+    const lists = (binding.lists ??= []);
+    const bound = (lists[list.slot] ??= {
+      parts: [],
+      elements: undefined,
+      patches: new Map(),
+    }) as ListBinding;
+    bound.parts.push(data);
+    return bound;
+  }
+
   private patch(data: Data, list: ListNode, { patches }: ListBinding, outer: Binding): void {
     const tables = tablesIn(data);
     if (!tables) {
-      const message = 'is one element, so it needs a table of keys';
-      return this.report.fail(atKey(data, 'conversion', (veil) => `${veil.name(data)} ${message}`));
+      const cure = list.isKeyed
+        ? `stands where a name does: put it under ${headerOf(list)}`
+        : 'is one element, so it needs a table of keys';
+      const subject = (veil: Veil): string => (veil.showsKey(data) ? veil.name(data) : 'this key');
+      return this.report.fail(atKey(data, 'conversion', (veil) => `${subject(veil)} ${cure}`));
     }
     let patch = patches.get(data.key);
     if (!patch) patches.set(data.key, (patch = new Binding(outer.layer, outer.rank)));

@@ -1,9 +1,9 @@
 import { inputTexts, isMarker } from '../base/item.js';
 import { closest, didYouMean } from '../base/suggest.js';
-import { clip, fold, printable } from '../base/text.js';
+import { clip, fold, listOf, printable } from '../base/text.js';
 import { childrenOf, type Data, keysOf, type Layer, statedIn } from '../data/data.js';
 import { atKey, type Report, type Veil, type Wording } from '../report/report.js';
-import { isDefaultSection, keysIn } from '../tree/file-keys.js';
+import { findKey, isDefaultSection, keysIn } from '../tree/file-keys.js';
 import type { CommandNode, Container, LeafNode, ListNode, Node, Tree } from '../tree/nodes.js';
 import { displayName, filePathOf, headerOf } from '../tree/query.js';
 
@@ -42,6 +42,15 @@ function servesSections({ root, leaves }: Tree, { item, layer }: Data): boolean 
   return handedDown.get(layer)!.has(fold(item.name));
 }
 
+/** `kind = s3`, if `container` is a variant and another has this key. */
+function variantWith(container: Container, key: string): string | undefined {
+  const section = container.kind === 'section' ? container.viewOf : undefined;
+  const names = [...(section?.variants ?? [])].filter(
+    ([, view]) => view !== container && findKey(view, key, false),
+  );
+  return names[0] && `${section!.children[0]!.name} = ${listOf(names.map(([name]) => name))}`;
+}
+
 /** `data` is the member that `container` does not have. */
 export function unknownKey(context: Context, data: Data, container: Container): void {
   const { tree, report } = context;
@@ -53,6 +62,8 @@ export function unknownKey(context: Context, data: Data, container: Container): 
       if (!veil.showsKey(stated))
         return `unknown key (not shown, as it may be a secret)${didYouMean(suggestion)}`;
       const isSection = !!childrenOf(stated);
+      const home = variantWith(container, data.key);
+      if (home) return `unknown key ${veil.name(stated)}: it belongs to ${home}`;
       // The same key in another section: the header may be wrong or missing.
       const elsewhere =
         suggests && !isSection && tree.leaves.find(({ name }) => name === stated.key);
@@ -74,9 +85,9 @@ export function valueForTable(context: Context, data: Data, container: Container
   const noun = kind === 'command' ? 'a command' : 'a section';
   const cure = `write its keys under ${headerOf(container)}`;
   const message = (veil: Veil): string =>
-    childrenOf(data)
+    childrenOf(data) && !(kind === 'list' && container.isKeyed)
       ? `${veil.name(data)} holds null or another value among its tables: remove that`
-      : `${veil.name(data)} is ${noun}, not a value: ${cure}`;
+      : `${veil.name(data)} is ${noun}, not ${childrenOf(data) ? 'an array' : 'a value'}: ${cure}`;
   if (kind === 'list') context.report.fail(atKey(data, 'conversion', message));
   else for (const stated of statedIn(data)) inConfig(context, stated, message);
 }

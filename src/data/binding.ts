@@ -1,4 +1,4 @@
-import type { CommandNode, Former, Name } from '../tree/nodes.js';
+import type { CommandNode, Former, Name, SectionNode } from '../tree/nodes.js';
 import type { Data, Layer, Table } from './data.js';
 
 /** One key of a layer, and the name of the option that it sets. */
@@ -14,7 +14,7 @@ export interface ListBinding {
   readonly parts: Data[];
   /** The whole list, if the layer gives one. */
   elements: Binding[] | undefined;
-  /** Changes to single elements, by index. */
+  /** Changes to single elements, by index; or the records of a section map, by name. */
   readonly patches: Map<string, Binding>;
 }
 
@@ -32,6 +32,8 @@ export class Binding {
   readonly options: (Assignment[] | undefined)[] = [];
   /** By each section list's slot. */
   lists: (ListBinding | undefined)[] | undefined;
+  /** The first header of each section, where that says something. */
+  headers: Map<SectionNode, Table> | undefined;
   triggers: Trigger[] | undefined;
   /** For each command, what counts in every use of it. */
   shared: Map<CommandNode, Binding> | undefined;

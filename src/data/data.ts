@@ -27,6 +27,8 @@ export interface Scalar extends Placed {
   readonly index: number;
   /** Divides it for a type that takes several values. */
   readonly split: ConfigItem['split'];
+  /** Set where its item cannot tell. */
+  readonly quoted?: boolean;
 }
 
 export interface ArrayData extends Placed {
@@ -89,6 +91,12 @@ export function isNull(data: Data): boolean {
   return data.kind === 'scalar' && data.input === null;
 }
 
+/** Whether a word such as `null` in it may stand for something other than text. */
+export function isUnquoted({ quoted, layer, index, split, item }: Scalar): boolean {
+  if (quoted !== undefined || layer.conventions.divided) return !quoted;
+  return index < 0 ? !!(split ?? item.split) : item.locate?.(index)?.quoted === false;
+}
+
 /** What it holds, if several items make it. */
 export function childrenOf(data: Data): readonly Data[] | undefined {
   if (data.kind === 'table') return data.members;
@@ -114,6 +122,12 @@ export function keysOf(data: Data): string[] {
   const { parents, name } = data.item;
   const depth = data.kind === 'scalar' ? undefined : data.depth;
   return depth === undefined ? [...parents, name] : parents.slice(0, depth);
+}
+
+/** Whether its key comes from a name, such as a variable's, that cannot say case, `-` or `_`. */
+export function hasLooseKey(data: Data): boolean {
+  const { looseKeys } = data.item;
+  return looseKeys !== undefined && keysOf(data).length <= looseKeys;
 }
 
 /** Where it stands, down to the element of an array, and how many characters it takes there. */

@@ -5,6 +5,7 @@ import type { TransformFunction, Validator } from '../values/validator.js';
 import type { AllPaths, Callbacks, Commands, LevelSettings, UsesOf } from './command.js';
 import type { HelpOptions } from './help.js';
 import type { Repeat } from './option.js';
+import type { Rules, WithDerived } from './rules.js';
 import type { Options, ValuesOf } from './section.js';
 import type { CommandUse, Settings, WriteOptions } from './settings.js';
 
@@ -63,10 +64,14 @@ export interface BuiltinFlags {
   readonly printConfig?: BuiltinFlag;
 }
 
-export interface AppSettings<O extends Options = Options, C extends Commands = Commands>
+export interface AppSettings<O extends Options = Options, C extends Commands = Commands, D = never>
   extends
     LevelSettings<O, C>,
-    Callbacks<NoInfer<ValuesOf<O>>, NoInfer<Settings<ValuesOf<O>, UsesOf<C>, AllPaths<O, C>>>> {
+    Rules<NoInfer<ValuesOf<O>>, D>,
+    Callbacks<
+      NoInfer<WithDerived<ValuesOf<O>, D>>,
+      NoInfer<Settings<WithDerived<ValuesOf<O>, D>, UsesOf<C>, AllPaths<O, C>>>
+    > {
   /** By default, the script's. */
   readonly name?: string;
   readonly version?: string;

@@ -1,5 +1,6 @@
 import type { HelpSettings } from './help.js';
 import type { CountRange, OptionDefaults } from './option.js';
+import type { Derived, Rules, WithDerived } from './rules.js';
 import type { Options, PathsOf, ValuesOf } from './section.js';
 import type { Settings } from './settings.js';
 
@@ -91,8 +92,16 @@ export interface LevelSettings<O extends Options, C extends Commands> extends Gr
   readonly requireOptions?: CountRange;
 }
 
-export interface CommandSettings<O extends Options = Options, C extends Commands = Commands>
-  extends LevelSettings<O, C>, Conditions, Callbacks<NoInfer<ValuesOf<O>>, Settings> {
+export interface CommandSettings<
+  O extends Options = Options,
+  C extends Commands = Commands,
+  D = never,
+>
+  extends
+    LevelSettings<O, C>,
+    Conditions,
+    Rules<NoInfer<ValuesOf<O>>, D>,
+    Callbacks<NoInfer<WithDerived<ValuesOf<O>, D>>, Settings> {
   /** More names: `'b,make'`. */
   readonly alias?: string | readonly string[];
   /** Each use has its own values. */
@@ -135,9 +144,13 @@ export type AllPaths<O extends Options, C extends Commands> =
 
 export type Nothing = Record<never, never>;
 
-export function command<O extends Options = Nothing, C extends Commands = Nothing>(
-  settings: CommandSettings<O, C> = {},
-): NoInfer<Command<ValuesOf<O>, UsesOf<C>, `${AllPaths<O, C>}`>> {
+export function command<
+  O extends Options = Nothing,
+  C extends Commands = Nothing,
+  D extends Derived<ValuesOf<O>> = never,
+>(
+  settings: CommandSettings<O, C, D> = {},
+): NoInfer<Command<WithDerived<ValuesOf<O>, D>, UsesOf<C>, `${AllPaths<O, C>}`>> {
   const declaration: CommandDeclaration = {
     kind: 'command',
     settings: settings as CommandSettings,

@@ -1,4 +1,4 @@
-import { append, type Dictionary, own, pushAll, put } from '../base/objects.js';
+import { type Dictionary, own, pushAll, put } from '../base/objects.js';
 import { describeCount } from '../base/text.js';
 import { arrayAt, type Data } from '../data/data.js';
 import { unite } from '../data/unite.js';
@@ -10,8 +10,9 @@ import {
   type ValueType,
   widthOfType,
 } from '../values/type.js';
+import { entriesOf, type Given, mergeEntries } from './entries.js';
 import { elementsFrom } from './pairs.js';
-import { entriesOf, piecesOf, toElements, toMembers } from './pieces.js';
+import { piecesOf, toElements, toMembers } from './pieces.js';
 import { adopt, finishCollection } from './presets.js';
 import type { Reading } from './reading.js';
 import {
@@ -19,15 +20,13 @@ import {
   parseContext,
   pick,
   readChecked,
+  readJson,
   readScalar,
   scalarValue,
   type Slot,
   standing,
   WHOLE,
 } from './scalars.js';
-
-/** Each time that each layer which counts gave a value, lowest layer first. */
-export type Given = readonly (readonly Data[])[];
 
 /** Gives data the shape of a type. `base` is the default that a map's keys are laid over. */
 export function readValue(
@@ -37,6 +36,7 @@ export function readValue(
   base?: unknown,
   slot = WHOLE,
 ): unknown {
+  if (type.shape === 'scalar' && type.isJson) return readJson(reading, type, given, base);
   if (type.shape === 'scalar') return scalarValue(reading, type, given.at(-1)!, slot);
   if (type.shape === 'map')
     return mapValue(reading, type, given, base as Dictionary | undefined, slot);
@@ -138,7 +138,10 @@ function parseAll(
   const { settings, transforms, checks } = reading.leaf;
   const only = given.length === 1 && given[0]!.length === 1 ? given[0]![0]! : undefined;
   const isPlain =
-    element.shape === 'scalar' && element.family !== 'custom' && element.family !== 'schema';
+    element.shape === 'scalar' &&
+    !element.nullable &&
+    element.family !== 'custom' &&
+    element.family !== 'schema';
   if (!isPlain || element.fromPair || only?.kind !== 'array' || only.item.bare) return undefined;
   if (settings.repeat || transforms.length + checks.length > 0) return undefined;
   const giveUp = (): never => {
@@ -185,14 +188,6 @@ function checkCount(reading: Reading, type: CollectionType, size: number, given:
   reading.fail('count', unite(given.at(-1)!, type.shape === 'map').at(-1)!, message);
 }
 
-/** For each key of a map, what the layers give for it. */
-export function mergeEntries(reading: Reading, given: Given): Map<string, Given> {
-  const merged = new Map<string, (readonly Data[])[]>();
-  for (const uses of given)
-    for (const [key, values] of entriesOf(reading, uses)) append(merged, key, values);
-  return merged;
-}
-
 function mapValue(
   reading: Reading,
   type: CollectionType,
@@ -202,7 +197,7 @@ function mapValue(
 ): unknown {
   const before = reading.errors;
   const result = { ...(adopt(type, base, reading.surroundings) as Dictionary | undefined) };
-  for (const [key, layers] of mergeEntries(reading, given))
+  for (const [key, layers] of mergeEntries(reading, given, base))
     put(result, key, readValue(reading, type.element, layers, own(base, key), slot));
   if (reading.errors === before) checkCount(reading, type, Object.keys(result).length, given);
   return Object.freeze(result);

@@ -50,14 +50,17 @@ export class Constraints {
   check(resolved: Resolved): void {
     const { holder } = resolved;
     for (const leaf of holder.leaves) {
+      if (resolved.absent?.has(leaf)) continue;
       const { winners, base } = resolved.outcomes[leaf.slot]!;
       const isPreset = resolved.isPreset && base !== undefined;
       if (leaf.settings.required && winners.length === 0 && !isPreset) this.missing(resolved, leaf);
       if (leaf.needs.length + leaf.excludes.length > 0) this.conditions(resolved, leaf);
     }
     for (const list of holder.lists) {
+      if (resolved.absent?.has(list)) continue;
       const { elements, data } = resolved.lists[list.slot]!;
-      if (list.settings.required && !data) this.missing(resolved, list);
+      if (list.settings.required && (!data || (list.isKeyed && elements.length === 0)))
+        this.missing(resolved, list);
       this.conditions(resolved, list);
       for (const element of elements) this.check(element);
     }
@@ -117,7 +120,13 @@ export class Constraints {
     // An element, or one of several uses, is told from the others by where it starts.
     const isOneOfMany = resolved.index !== undefined;
     const own = isOneOfMany ? resolved.bindings : resolved.triggers.flatMap(({ own }) => own ?? []);
-    const start = own.findLast(({ tables }) => tables[0]!.item.origin.line)?.tables[0];
+    const header =
+      node.parent.kind === 'section' && node.parent.isOptional
+        ? resolved.headerOf(node.parent)
+        : undefined;
+    const start = header?.item.origin.line
+      ? header
+      : own.findLast(({ tables }) => tables[0]!.item.origin.line)?.tables[0];
     const file = start?.item.origin.name ?? this.file;
     const message = describeMissing(this.tree, resolved, node, file);
     const path = resolved.pathOf(node);
@@ -149,7 +158,9 @@ export class Constraints {
     members: readonly Node[],
     { min, max }: Bounds,
   ): void {
-    const used = members.flatMap((member) => this.usage.witness(resolved, member) ?? []);
+    const used = members
+      .filter((member) => !resolved.absent?.has(member))
+      .flatMap((member) => this.usage.witness(resolved, member) ?? []);
     if (used.length >= min && used.length <= max) return;
     const amount = describeCount(min, max, 'option').replace(/ options?$/, '');
     const choices = members

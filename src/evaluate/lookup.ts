@@ -9,17 +9,20 @@ import { isIndex } from '../tree/file-keys.js';
 import type { Container, LeafNode } from '../tree/nodes.js';
 import { type Address, addressesOf, divisionsOf } from '../tree/paths.js';
 import type { ValueType } from '../values/type.js';
-import { type Given, mergeEntries } from './collections.js';
+import { type Given, mergeEntries } from './entries.js';
+import { jsonLayers } from './json.js';
 import { usesIn } from './option.js';
 import { piecesOf, toElements, toMembers } from './pieces.js';
 import { Reading } from './reading.js';
-import { originOf, type Outcome, type Resolved } from './resolved.js';
+import { originOf, type Outcome, type Resolved, winningData } from './resolved.js';
 
 /** What a path leads to after a parse. */
 export interface Found {
   readonly value: unknown;
   readonly origin: Origin | undefined;
   readonly count: number;
+  /** What gave it, if a layer did. */
+  readonly data?: Data | undefined;
   /** The texts that the value was made from. */
   readonly texts: () => string[];
   /** The option that it is, or is inside. */
@@ -53,6 +56,7 @@ export class Trace {
     private readonly reading: Reading,
     private readonly type: ValueType,
     readonly given: Given,
+    private readonly base?: unknown,
   ) {}
 
   /** One key of a table, or one index of an array. */
@@ -63,15 +67,15 @@ export class Trace {
   }
 
   private partAt(key: string): Trace {
-    const { reading, type, given } = this;
+    const { reading, type } = this;
+    const json = type.shape === 'scalar' && type.isJson && jsonLayers(reading, this.given);
+    const given = json ? json.all : this.given;
     const uses = given.at(-1) ?? [];
     if (type.shape === 'map' || (type.shape === 'scalar' && uses.at(-1)?.kind === 'table')) {
-      this.keys ??= mergeEntries(reading, given);
-      return new Trace(
-        reading,
-        type.shape === 'map' ? type.element : type,
-        this.keys.get(key) ?? [],
-      );
+      const base = isDictionary(this.base) ? this.base : undefined;
+      this.keys ??= mergeEntries(reading, json ? json.tables : given, base);
+      const inner = type.shape === 'map' ? type.element : type;
+      return new Trace(reading, inner, this.keys.get(key) ?? [], own(base, key));
     }
     const pieces = (use: Data): Data[] => piecesOf(reading, use);
     if (type.shape === 'scalar')
@@ -99,7 +103,7 @@ export function traceOf(leaf: LeafNode, outcome: Outcome): Trace {
   if (trace) return trace;
   const reading = new Reading(leaf, leaf.path, { cwd: '', env: {} }, new Report());
   const given = outcome.winners.map((assignments) => usesIn(reading, assignments));
-  traces.set(outcome, (trace = new Trace(reading, leaf.type, given)));
+  traces.set(outcome, (trace = new Trace(reading, leaf.type, given, outcome.base)));
   return trace;
 }
 
@@ -133,7 +137,13 @@ function insideValue(
     const last = uses.at(-1);
     // A key of the option itself stands where it was last set, as an option does.
     const origin = last ? (isOutermost ? lastIn(last) : last).item.origin : DEFAULT_ORIGIN;
-    return { value: member, origin, count: last ? 1 : 0, texts: () => textsBehind(uses) };
+    return {
+      value: member,
+      origin,
+      data: last,
+      count: last ? 1 : 0,
+      texts: () => textsBehind(uses),
+    };
   }
   return undefined;
 }
@@ -153,6 +163,7 @@ function inOption(leaf: LeafNode, outcome: Outcome, keys: string | undefined): F
   return {
     value,
     origin: originOf(leaf, outcome),
+    data: winningData(leaf, outcome),
     count: Math.max(
       assignments.reduce((sum, assignment) => sum + countIn(assignment), 0),
       winners.length,
@@ -168,11 +179,18 @@ function ofRecord(record: Resolved): Found {
   return { ...NOTHING, value: record.values, origin, count: 1, record, node: record.holder };
 }
 
+const named = new WeakMap<readonly Resolved[], Map<unknown, Resolved>>();
+
+function recordsByName(records: readonly Resolved[]): Map<unknown, Resolved> {
+  if (!named.has(records)) named.set(records, new Map(records.map((one) => [one.index, one])));
+  return named.get(records)!;
+}
+
 export function foundAt(root: Resolved, { steps, inside }: Address): Found {
   let found: Found = { ...NOTHING, value: root.values, record: root };
   for (const { node, pick } of steps) {
     const { record } = found;
-    if (!record) return NOTHING;
+    if (!record || record.absent?.has(node)) return NOTHING;
     if (node.kind === 'leaf') return inOption(node, record.outcomes[node.slot]!, inside);
     const value = isDictionary(found.value) ? own(found.value, node.key) : undefined;
     if (node.kind === 'section') {
@@ -181,7 +199,8 @@ export function foundAt(root: Resolved, { steps, inside }: Address): Found {
     }
     const list = node.kind === 'list' ? record.lists[node.slot]! : undefined;
     const all = list?.elements ?? record.uses.filter(({ holder }) => holder === node);
-    const chosen = all[Number(pick ?? 0)];
+    const isKeyed = node.kind === 'list' && node.isKeyed;
+    const chosen = isKeyed ? recordsByName(all).get(pick) : all[Number(pick ?? 0)];
     if (list && pick === undefined) {
       const origin = list.data?.item.origin ?? DEFAULT_ORIGIN;
       found = { ...NOTHING, value, origin, count: list.data ? all.length : 0, record, node };

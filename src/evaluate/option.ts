@@ -6,7 +6,7 @@ import type { Stack } from '../merge/options.js';
 import { type LeafNode, NONE } from '../tree/nodes.js';
 import { isFlag } from '../tree/query.js';
 import { plainToInput, toPlain } from '../values/plain.js';
-import { isSequence } from '../values/type.js';
+import { hasKeys, isSequence } from '../values/type.js';
 import { readValue } from './collections.js';
 import { flagData } from './flags.js';
 import { adopt } from './presets.js';
@@ -15,7 +15,7 @@ import type { Outcome } from './resolved.js';
 
 /** Whether lower layers are part of the value, instead of being overridden. */
 export function mergesLayers({ type, settings }: LeafNode): boolean {
-  return type.shape === 'map' || (settings.merge === 'append' && isSequence(type));
+  return hasKeys(type) || (settings.merge === 'append' && isSequence(type));
 }
 
 function takesImplicit({ data, name }: Assignment): boolean {

@@ -1,12 +1,10 @@
 import { ConfigError, messageOf } from '../base/errors.js';
-import { append } from '../base/objects.js';
 import { splitAt } from '../base/text.js';
 import {
   arrayAt,
   type Data,
   elementsOf,
   inputAt,
-  isNull,
   isText,
   type Scalar,
   scalarAt,
@@ -107,26 +105,4 @@ export function toMembers(pieces: readonly Data[], { members }: TupleType): Data
     at += size;
   }
   return at === pieces.length ? shares : undefined;
-}
-
-const splitAtCommas = (text: string): string[] => (text === '' ? [] : text.split(','));
-
-/** One layer's keys for a map, from tables and from `key=value` texts, each with its uses. */
-export function entriesOf(reading: Reading, uses: readonly Data[]): Map<string, readonly Data[]> {
-  const entries = new Map<string, Data[]>();
-  for (const use of uses) {
-    for (const piece of use.kind === 'table' ? [use] : piecesOf(reading, use)) {
-      const equals = isText(piece) ? piece.input.indexOf('=') : -1;
-      if (piece.kind === 'table') {
-        for (const member of piece.members)
-          if (!isNull(member)) append(entries, member.key, member);
-      } else if (isText(piece) && equals > 0) {
-        const value = scalarAt(piece, piece.input.slice(equals + 1), piece.index, splitAtCommas);
-        append(entries, piece.input.slice(0, equals), value);
-      } else reading.fail('conversion', piece, 'expected key=value, or a table of keys');
-    }
-  }
-  const united: Map<string, readonly Data[]> = entries;
-  for (const [key, parts] of entries) if (parts.length > 1) united.set(key, unite(parts));
-  return united;
 }

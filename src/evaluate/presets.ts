@@ -26,7 +26,7 @@ export function adopt(type: ValueType, value: unknown, surroundings: Surrounding
     type,
     value,
     ({ family }, scalar) => {
-      if (family === 'path') return resolvePath(scalar as string, surroundings);
+      if (family === 'path' && scalar !== null) return resolvePath(scalar as string, surroundings);
       return family === 'custom' ? scalar : sealed(scalar);
     },
     finishCollection,

@@ -6,16 +6,30 @@ import type { Data } from '../data/data.js';
 import type { Surroundings } from '../host/paths.js';
 import { type Element, layersOf, type MergedList, mergeList } from '../merge/elements.js';
 import { stackOf } from '../merge/options.js';
+import { mergeRecords } from '../merge/records.js';
 import { mergeUse, sharedBy, type Use } from '../merge/uses.js';
 import { atKey, Report, type Veil } from '../report/report.js';
-import type { CommandNode, Container, LeafNode, ListNode, Node, Tree } from '../tree/nodes.js';
+import type {
+  CommandNode,
+  Container,
+  LeafNode,
+  ListNode,
+  Node,
+  SectionNode,
+  Tree,
+} from '../tree/nodes.js';
 import { NONE } from '../tree/nodes.js';
 import { defaultOf, enabledByDefault } from '../tree/query.js';
+import { hasKeys } from '../values/type.js';
+import { Constraints } from './constraints.js';
+import { acceptsDerived, deriveDefaults, markSecretsIn } from './derive.js';
 import { Enabling } from './enabling.js';
 import { evaluateOption } from './option.js';
+import { presentMembers } from './presence.js';
 import { adopt } from './presets.js';
 import { Reading } from './reading.js';
 import { Resolved } from './resolved.js';
+import { Soundness } from './soundness.js';
 
 /** What evaluating is told of a parse besides its layers. */
 export interface Circumstances {
@@ -44,7 +58,11 @@ export class Evaluator {
       ? undefined
       : new Enabling(use, isOn ?? enabledByDefault, surroundings);
     if (enabling) resolved.isOn = enabling.isOn;
-    resolved.values = this.record(resolved, command, undefined, enabling);
+    const derived = command.settings.derive && this.derive(resolved, enabling);
+    resolved.isDerived = !!derived;
+    resolved.isUnderived = !!command.settings.derive && !derived;
+    resolved.values = this.record(resolved, command, derived, enabling)!;
+    if (derived && this.context.tree.hasSecrets) markSecretsIn(resolved);
     if (uses.length === 0) return resolved;
     const tablesOf = (inner: Use): Data[] => inner.triggers.map(({ table }) => table);
     resolved.uses = uses
@@ -68,14 +86,42 @@ export class Evaluator {
   element(
     list: ListNode,
     parent: Resolved,
-    index: number,
-    { bindings, preset }: Element,
+    place: number,
+    { name, bindings, preset }: Element,
+    isDerived = false,
   ): Resolved {
+    const index = name ?? place;
     const element = new Resolved(list, parent, `${parent.pathOf(list)}.${index}`, bindings);
     element.index = index;
     element.isPreset = preset !== undefined;
-    element.values = this.record(element, list, preset);
+    element.isDerived = isDerived;
+    element.values = this.record(element, list, preset)!;
     return element;
+  }
+
+  /** A record in which nothing is set, but that has this optional or variant section. */
+  sample({ holder, parent, path }: Resolved, section: SectionNode, preset: Dictionary): Resolved {
+    const resolved = new Resolved(holder, parent, path, NONE);
+    this.record(resolved, section, preset);
+    return resolved;
+  }
+
+  /** Evaluates a use once by the declared defaults alone, to give those values to its `derive`. */
+  private derive(
+    { holder, parent, path, bindings, isOn }: Resolved,
+    enabling?: Enabling,
+  ): Dictionary | undefined {
+    const { tree, report: told } = this.context;
+    const report = new Report();
+    const first = Object.assign(new Resolved(holder, parent, path, bindings), { isOn });
+    first.values = new Evaluator({ ...this.context, report }).record(
+      first,
+      holder,
+      undefined,
+      enabling,
+    )!;
+    new Constraints(tree, undefined, report).check(first);
+    return deriveDefaults(first, new Soundness([...told.errors, ...report.errors]));
   }
 
   /** Turns what was said of a disabled member into extras. */
@@ -90,53 +136,76 @@ export class Evaluator {
     container: Container,
     preset: Dictionary | undefined,
     enabling?: Enabling,
-  ): Dictionary {
+  ): Dictionary | undefined {
+    const isConditional =
+      container.kind === 'section' && (container.settings.optional || container.variants);
+    const members = isConditional
+      ? presentMembers(resolved, container, preset, this.context)
+      : container.children;
+    if (!members) return undefined;
     const values: Dictionary = {};
-    for (const child of container.children) {
+    for (const child of members) {
       const given = preset && own(preset, child.key);
       let value: unknown;
-      if (child.kind === 'leaf')
-        value = this.option(resolved, child, given ?? defaultOf(child), enabling);
+      if (child.kind === 'leaf') value = this.option(resolved, child, given, enabling);
       else if (child.kind === 'section')
         value = this.record(resolved, child, given as Dictionary | undefined, enabling);
-      else value = this.list(resolved, child, given ?? child.settings.default, enabling);
+      else value = this.list(resolved, child, given, enabling);
       put(values, child.key, value);
     }
     return Object.freeze(values);
   }
 
-  private option(resolved: Resolved, leaf: LeafNode, base: unknown, enabling?: Enabling): unknown {
+  private option(
+    resolved: Resolved,
+    leaf: LeafNode,
+    preset: unknown,
+    enabling?: Enabling,
+  ): unknown {
     const { surroundings, report } = this.context;
     const { deprecated } = leaf.settings;
     const stack = stackOf(resolved.bindings, leaf);
+    const isDerived =
+      resolved.isDerived &&
+      preset !== undefined &&
+      acceptsDerived(
+        new Reading(leaf, resolved.pathOf(leaf), surroundings, report),
+        preset,
+        stack.length === 0 || hasKeys(leaf.type),
+      );
+    const base =
+      preset === undefined || isDerived !== resolved.isDerived ? defaultOf(leaf) : preset;
     const said = enabling && stack.flat().map(({ data }) => data);
     if (stack.length === 0 || (said && this.isOff(leaf, said, enabling))) {
       const value = adopt(leaf.type, base, surroundings);
-      resolved.outcomes[leaf.slot] = { value, stack: NONE, winners: NONE, base };
+      resolved.outcomes[leaf.slot] = { value, stack: NONE, winners: NONE, base, isDerived };
       return value;
     }
     if (deprecated)
       for (const [first] of stack)
         report.warn(deprecation('deprecated', leaf, deprecated, first!.data));
     const reading = new Reading(leaf, resolved.pathOf(leaf), surroundings, report);
-    return (resolved.outcomes[leaf.slot] = evaluateOption(reading, stack, base)).value;
+    const outcome = (resolved.outcomes[leaf.slot] = evaluateOption(reading, stack, base));
+    outcome.isDerived = isDerived;
+    return outcome.value;
   }
 
-  private list(parent: Resolved, list: ListNode, presets: unknown, enabling?: Enabling): unknown {
+  private list(parent: Resolved, list: ListNode, given: unknown, enabling?: Enabling): unknown {
     let layers = layersOf(parent.bindings, list);
     const said = layers.map(({ parts }) => parts[0]!);
     if (enabling && this.isOff(list, said, enabling)) layers = [];
-    const merged = mergeList(list, layers, (presets ?? NONE) as Dictionary[]);
+    const presets = given ?? list.settings.default;
+    const merged = list.isKeyed
+      ? mergeRecords(layers, presets as Record<string, Dictionary> | undefined)
+      : mergeList(list, layers, (presets ?? NONE) as Dictionary[]);
     const data = layers.at(-1)?.parts[0];
     this.checkLength(list, parent.pathOf(list), merged, data);
     const elements = merged.elements.map((element, index) =>
-      this.element(list, parent, index, element),
+      this.element(list, parent, index, element, parent.isDerived && given !== undefined),
     );
-    parent.lists = [
-      ...parent.lists,
-      { elements, data, kept: merged.kept, replaced: merged.replaced },
-    ];
-    return Object.freeze(elements.map(({ values }) => values));
+    parent.setList(list, { elements, data, kept: merged.kept, replaced: merged.replaced });
+    if (!list.isKeyed) return Object.freeze(elements.map(({ values }) => values));
+    return Object.freeze(Object.fromEntries(elements.map(({ index, values }) => [index, values])));
   }
 
   private checkLength(list: ListNode, path: string, merged: MergedList, data?: Data): void {
@@ -150,7 +219,7 @@ export class Evaluator {
     const { min, max } = list.expected;
     const { length } = merged.elements;
     if (!data || (length >= min && length <= max)) return;
-    const message = `${path} takes ${describeCount(min, max, 'element')}, not ${length}`;
+    const message = `${path} takes ${describeCount(min, max, list.isKeyed ? 'record' : 'element')}, not ${length}`;
     report.fail(atKey(data, 'count', message, path));
   }
 }

@@ -4,6 +4,7 @@ import { listOf, printable } from '../base/text.js';
 import { dashed } from '../tree/names.js';
 import type { LeafNode, ListNode, Tree } from '../tree/nodes.js';
 import { displayName, flagsOf, headerOf, isOnCommandLine } from '../tree/query.js';
+import { variableWord } from '../tree/spelling.js';
 import type { Resolved } from './resolved.js';
 
 function elementsAround(resolved: Resolved | undefined): Resolved[] {
@@ -31,14 +32,16 @@ export function describeMissing(
 ): string {
   const path = resolved.pathOf(node);
   const inFile = ` in ${printable(file ?? 'a config file')}`;
-  if (node.kind === 'list') return `${path} is required: add a ${headerOf(node)} table${inFile}`;
   const elements = elementsAround(resolved);
+  const names = elements.flatMap(({ index }) => (typeof index === 'string' ? index : []));
+  if (node.kind === 'list')
+    return `${path} is required: add a ${headerOf(node, names)} table${inFile}`;
   const variable = elements.reduce(
-    (name, { index }) => name?.replace('#', String(index)),
+    (name, { index }) => name?.replace('#', variableWord(String(index))),
     node.variable,
   );
   const { parents } = node.parent;
-  const header = headerOf(node.parent);
+  const header = headerOf(node.parent, names);
   const key = parents.length === 0 ? node.name : `${node.name} under ${header}`;
   const readsFiles =
     node.configurable && (tree.settings.config !== undefined || file !== undefined);

@@ -4,7 +4,14 @@ import type { Binding, Trigger } from '../data/binding.js';
 import { type Data, lastIn } from '../data/data.js';
 import type { MergedList } from '../merge/elements.js';
 import type { Stack } from '../merge/options.js';
-import { type Holder, type LeafNode, type Node, NONE } from '../tree/nodes.js';
+import {
+  type Container,
+  type Holder,
+  type LeafNode,
+  type ListNode,
+  type Node,
+  NONE,
+} from '../tree/nodes.js';
 import { isFlag } from '../tree/query.js';
 
 /** How one option came out. */
@@ -16,6 +23,10 @@ export interface Outcome {
   readonly winners: Stack;
   /** The default, as the program gave it. */
   readonly base: unknown;
+  /** `derive` gave the default. */
+  isDerived?: boolean;
+  /** That default has the text of a secret in it. */
+  holdsSecret?: boolean;
 }
 
 export interface ListOutcome extends Pick<MergedList, 'kept' | 'replaced'> {
@@ -23,6 +34,8 @@ export interface ListOutcome extends Pick<MergedList, 'kept' | 'replaced'> {
   /** Where the highest layer that spoke of the list did so. */
   readonly data: Data | undefined;
 }
+
+export type Member = Container['children'][number];
 
 /** A record with its values: the app, one use of a command, or one element of a section list. */
 export class Resolved {
@@ -35,10 +48,18 @@ export class Resolved {
   uses: readonly Resolved[] = NONE;
   /** What made this command used. */
   triggers: readonly Trigger[] = NONE;
-  /** Its place in its section list. */
-  index: number | undefined;
-  /** It is an element of its list's default. */
+  /** Its place in its section list, or its name in its section map. */
+  index: number | string | undefined;
+  /** It is a record of its list's or map's default. */
   isPreset = false;
+  /** Its defaults beyond the declared ones come from `derive`. */
+  isDerived = false;
+  /** Its command's `derive` could not be called, as it needs a value that has a problem. */
+  isUnderived = false;
+  /** Optional sections that are not there, variants that were not chosen, and all inside them. */
+  absent: Set<Node> | undefined;
+  /** For each optional or variant section, the members that it has here. */
+  chosen: Map<Container, readonly Member[]> | undefined;
   /** Whether a group or command of this level is switched on. */
   isOn: (node: Node) => boolean = alwaysOn;
 
@@ -49,6 +70,31 @@ export class Resolved {
     readonly path: string,
     readonly bindings: readonly Binding[],
   ) {}
+
+  membersOf(container: Container): readonly Member[] {
+    return this.chosen?.get(container) ?? container.children;
+  }
+
+  /** The option or list of this path that is there, where variants have one each. */
+  actual(node: Node): Node {
+    const { absent, holder } = this;
+    const isTwin = (other: Node): boolean => other.path === node.path && !absent!.has(other);
+    return (absent?.has(node) && [...holder.leaves, ...holder.lists].find(isTwin)) || node;
+  }
+
+  setList({ slot }: ListNode, outcome: ListOutcome): void {
+    this.lists = Object.assign([...this.lists], { [slot]: outcome });
+  }
+
+  /** Where the highest layer that does so opens this record, or one of its sections. */
+  headerOf(container: Container): Data | undefined {
+    const headers = this.bindings.map(({ headers, tables }) =>
+      container.kind === 'section'
+        ? headers?.get(container)
+        : container === this.holder && this.parent && tables[0],
+    );
+    return headers.findLast(Boolean) || undefined;
+  }
 
   /** A node's path within this use or element. */
   pathOf(node: Node): string {
@@ -73,10 +119,11 @@ export function originOf(leaf: LeafNode, outcome: Outcome): Origin | undefined {
   return origin ?? (outcome.value === undefined ? undefined : DEFAULT_ORIGIN);
 }
 
-/** A flag that resolves to false is set, and yet not in use. */
+/** Null, and a flag that resolves to false, are set and yet not in use. */
 export function isInUse(leaf: LeafNode, { value, winners }: Outcome): boolean {
   return (
     winners.length > 0 &&
+    !(value === null && leaf.type.shape === 'scalar' && leaf.type.nullable) &&
     !(isFlag(leaf) && (value === false || (value === 0 && leaf.role === 'count')))
   );
 }

@@ -1,10 +1,12 @@
 import { bytesToText, writeBinaryString } from '../base/escapes.js';
-import { type Data, elementsOf, type Scalar, scalarAt } from '../data/data.js';
+import { type Data, elementsOf, isUnquoted, type Scalar, scalarAt } from '../data/data.js';
 import { resolvePath } from '../host/paths.js';
 import { applyChecks, ruleContext } from '../values/elements.js';
 import { readNumber, writeNumber } from '../values/numbers.js';
 import type { ParseContext, ScalarType } from '../values/type.js';
 import { appliesAt } from '../values/validator.js';
+import type { Given } from './entries.js';
+import { jsonValue } from './json.js';
 import { joinPair, pairsIn } from './pairs.js';
 import type { Reading } from './reading.js';
 import { readWithSchema } from './schema.js';
@@ -71,9 +73,17 @@ function parse(reading: Reading, type: ScalarType, data: Data, text: string): un
   }
 }
 
+/** Null is spelled so, without quotes, or as an empty table, for formats that have no word for it. */
+function saysNull(data: Data): boolean {
+  if (data.kind !== 'scalar') return data.kind === 'table' && data.members.length === 0;
+  return data.input === null || (data.input === 'null' && isUnquoted(data) && !data.item.failure);
+}
+
 /** One value of a scalar type, not yet checked. */
 export function readScalar(reading: Reading, type: ScalarType, given: Data, slot: Slot): unknown {
   const data = type.fromPair ? joinPair(type, given) : given;
+  if (type.nullable && saysNull(data)) return null;
+  if (type.isJson) return jsonValue(reading, [[data]], undefined, pick);
   if (type.schema)
     return readWithSchema(reading, type.schema, data, (part) =>
       transform(reading, type, part, slot),
@@ -108,6 +118,13 @@ export function readChecked(reading: Reading, type: ScalarType, data: Data, slot
   const before = reading.errors;
   const value = readScalar(reading, type, data, slot);
   return reading.errors > before ? undefined : check(reading, type, value, data, slot);
+}
+
+/** Free-form data from all the layers, checked as a whole. */
+export function readJson(reading: Reading, type: ScalarType, given: Given, base: unknown): unknown {
+  const before = reading.errors;
+  const value = jsonValue(reading, given, base, (_, uses) => pick(reading, standing(uses)));
+  return reading.errors > before ? undefined : check(reading, type, value, given.at(-1)!.at(-1)!);
 }
 
 function addUp(values: readonly unknown[]): unknown {

@@ -13,8 +13,9 @@ export class Usage {
   private readonly searched = new Map<Resolved, Map<Node, Data | undefined>>();
 
   /** What puts `node` in use, as seen from one use or element. */
-  witness(from: Resolved, node: Node): Data | undefined {
-    if (!contains(from.holder, node.owner)) return from.parent && this.witness(from.parent, node);
+  witness(from: Resolved, given: Node): Data | undefined {
+    if (!contains(from.holder, given.owner)) return from.parent && this.witness(from.parent, given);
+    const node = from.actual(given);
     if (node.kind === 'command' || node.owner !== from.holder) return this.search(from, node);
     if (!from.isOn(node)) return undefined;
     if (node.kind === 'list')
@@ -27,7 +28,9 @@ export class Usage {
       const data = this.witness(from, member);
       if (data) return data;
     }
-    return undefined;
+    return node.kind === 'section' && node.settings.optional && !from.absent?.has(node)
+      ? from.headerOf(node)
+      : undefined;
   }
 
   private search(from: Resolved, node: Node): Data | undefined {

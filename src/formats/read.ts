@@ -84,9 +84,10 @@ export function readValueItems(
   parents: string[],
   name: string,
   depth: number,
+  takesNull = false,
 ): ConfigItem[] {
   const cursor = new Cursor(normalizeLineEnds(text), syntax, depth);
-  const builder = new ItemBuilder(notationOf(cursor), '', '');
+  const builder = new ItemBuilder(notationOf(cursor, takesNull), '', '');
   const value = scanValue(cursor);
   builder.value(parents, name, value, { ...value, kind: 'entry', key: [name], value });
   return builder.items;

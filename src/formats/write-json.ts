@@ -3,6 +3,7 @@
 import type { ConfigDocument, ConfigTable, Plain } from '../base/format.js';
 import { append } from '../base/objects.js';
 import { printable } from '../base/text.js';
+import { nullKind } from '../values/null.js';
 import { isPlainArray, isPlainTable, type PlainScalar, scalarText } from '../values/plain.js';
 import { JSON_COMMANDS, JSON_DEFAULTS, JSON_RESERVED } from './items.js';
 import { saysSomething } from './write.js';
@@ -84,6 +85,7 @@ export function writeJsonScalar(value: PlainScalar): string {
   // Other JSON readers would round a large integer.
   const isLiteral =
     typeof value === 'boolean' ||
+    !!nullKind(value) ||
     (typeof value === 'number' && Number.isFinite(value)) ||
     (typeof value === 'bigint' && Number.isSafeInteger(Number(value)));
   return isLiteral ? text : printable(JSON.stringify(text));

@@ -3,6 +3,7 @@ import { looksLikeDate } from '../base/dates.js';
 import { configError } from '../base/errors.js';
 import type { Plain } from '../base/format.js';
 import { printable } from '../base/text.js';
+import { nullKind } from '../values/null.js';
 import { isPlainArray, isPlainTable, type PlainScalar, scalarText } from '../values/plain.js';
 import type { Syntax } from './dialect.js';
 
@@ -53,6 +54,9 @@ export function writeSeparator({ separator }: Syntax): string {
 }
 
 function writeScalar(value: PlainScalar, syntax: Syntax, float: boolean): string {
+  if (nullKind(value) === 'data' && syntax.family === 'toml')
+    throw configError('conversion', 'TOML has no null for free-form data: write JSON, YAML or INI');
+  if (nullKind(value) && syntax.family === 'toml') return '{}';
   let text = scalarText(value);
   if (value instanceof Uint8Array) {
     const quote = character(syntax.literalQuote);

@@ -82,12 +82,12 @@ export class Lines {
 
 function entryLines(
   path: readonly string[],
-  { value, float }: Omit<ConfigEntry, 'name'>,
+  { value, float, exact }: Omit<ConfigEntry, 'name'>,
   syntax: Syntax,
 ): string[] {
   const key = writeKey(path, syntax) + writeSeparator(syntax);
   if (value === undefined) return [key.trimEnd()];
-  const line = key + writeValue(value, syntax, float);
+  const line = key + (exact ? writeInline : writeValue)(value, syntax, float);
   const staysOnLine = syntax.family === 'ini' || syntax.bareArrays;
   if (line.length <= WIDTH || !isPlainArray(value) || value.length < 2 || staysOnLine)
     return [line];

@@ -4,6 +4,8 @@ import type { ListNode } from '../tree/nodes.js';
 
 /** What one element of a section list is made from. */
 export interface Element {
+  /** Its name in a section map. */
+  readonly name?: string;
   readonly bindings: Binding[];
   /** Its values in the list's default. */
   readonly preset?: Dictionary;

@@ -2,20 +2,28 @@
 
 import type { ConfigDocument, ConfigEntry, ConfigTable, Plain } from '../base/format.js';
 import type { WriteOptions } from '../definition/settings.js';
-import { type Trace, traceOf } from '../evaluate/lookup.js';
+import { isTouched } from '../evaluate/presence.js';
 import { type Evaluator, quietEvaluator } from '../evaluate/records.js';
 import type { Outcome, Resolved } from '../evaluate/resolved.js';
 import { chooseFormat } from '../formats/formats.js';
 import { nestUnder } from '../formats/write.js';
 import type { Surroundings } from '../host/paths.js';
 import { sharedBy } from '../merge/uses.js';
-import type { CommandNode, Container, LeafNode, ListNode, Node, Tree } from '../tree/nodes.js';
-import { defaultOf, enclosing, isFlag, PROFILE_SECTION, writtenKeyOf } from '../tree/query.js';
+import type {
+  CommandNode,
+  Container,
+  LeafNode,
+  ListNode,
+  SectionNode,
+  Tree,
+} from '../tree/nodes.js';
+import { defaultOf, PROFILE_SECTION, writtenKeyOf } from '../tree/query.js';
 import { isPlainTable, sameValue } from '../values/plain.js';
-import { holdsByteCounts, holdsFloats, scalarsOf, type ValueType } from '../values/type.js';
+import { holdsByteCounts, holdsFloats, scalarsOf } from '../values/type.js';
 import { factsLine } from './facts.js';
+import { Risks } from './risks.js';
 import { isHidden, isSecret } from './secrets/values.js';
-import { asGiven, toWritable, type Writable } from './writable.js';
+import { asGiven, needsQuotes, toWritable, withoutDefaults, type Writable } from './writable.js';
 
 type Body = { entries: ConfigEntry[]; tables: ConfigTable[] };
 
@@ -39,12 +47,10 @@ function prefixPath(prefix: string): string[] {
   return Array.from(prefix.matchAll(/"([^"]*)"|[^.]+/g), ([part, quoted]) => quoted ?? part);
 }
 
-/** A map without the keys that only its default has. */
-function keysSet(type: ValueType, plain: Plain, trace: Trace): Plain {
-  if (type.shape !== 'map' || !isPlainTable(plain)) return plain;
-  const set = Object.entries(plain).filter(([key]) => trace.under(key).given.length > 0);
-  return Object.fromEntries(
-    set.map(([key, member]) => [key, keysSet(type.element, member, trace.under(key))]),
+/** Whether it is, or is inside, an element of a list's default: written, that replaces the default. */
+function isWrittenWhole({ isPreset, index, parent }: Resolved): boolean {
+  return (
+    index !== undefined && ((isPreset && typeof index === 'number') || isWrittenWhole(parent!))
   );
 }
 
@@ -52,8 +58,7 @@ function keysSet(type: ValueType, plain: Plain, trace: Trace): Plain {
 class DocumentBuilder {
   private readonly dormant: Evaluator;
   private readonly withDefaults: boolean;
-  /** What groups need: setting it may make their required members bind. */
-  private readonly needed = new Set<Node>();
+  private readonly risks: Risks;
 
   constructor(
     private readonly tree: Tree,
@@ -63,11 +68,7 @@ class DocumentBuilder {
   ) {
     this.dormant = quietEvaluator(tree, surroundings);
     this.withDefaults = !!(options.defaults ?? options.commentDefaults);
-    const collect = ({ groups, commands }: CommandNode): void => {
-      for (const { needs } of groups) for (const node of needs) this.needed.add(node);
-      commands.forEach(collect);
-    };
-    collect(tree.root);
+    this.risks = new Risks(tree);
   }
 
   build(root: Resolved): ConfigDocument {
@@ -102,40 +103,60 @@ class DocumentBuilder {
 
   private body(subject: Subject, container: Container): Body {
     const body: Body = { entries: [], tables: [] };
-    for (const child of container.children) {
+    for (const child of subject.resolved.membersOf(container)) {
       if (child.kind === 'leaf') this.leaf(subject, child, body);
-      else if (child.kind === 'list') this.list(subject, child, body);
-      else {
-        const inner = this.body(subject, child);
-        const comment = subject.described ? child.description : undefined;
-        if (inner.entries.length + inner.tables.length > 0)
-          body.tables.push({ name: child.name, ...inner, comment });
-      }
+      else if (child.kind === 'section') this.section(subject, child, body);
+      else if (child.isKeyed) this.map(subject, child, body);
+      else this.list(subject, child, body);
     }
     if (container.kind === 'command') this.commands(subject, container, body);
     return body;
   }
 
-  /** Whether being set, instead of left to its default, could break a constraint. */
-  private isConstrained(node: Node): boolean {
-    const constrains = (part: Node): boolean =>
-      part.needs.length + part.excludes.length > 0 ||
-      this.needed.has(part) ||
-      (part.kind === 'group' &&
-        (!!part.requireOptions ||
-          part.enables.length + part.disables.length > 0 ||
-          part.settings.enabled === false));
-    return (
-      (node.owner?.kind === 'command' && !!node.owner.requireOptions) ||
-      [node, ...enclosing(node)].some(constrains)
-    );
+  private section(subject: Subject, section: SectionNode, body: Body): void {
+    const { resolved, described } = subject;
+    const { name, variants, settings, children } = section;
+    const isAbsent = resolved.absent?.has(section);
+    const comment = described ? section.description : undefined;
+    const inner = this.body(subject, section);
+    // An optional section is there by its header alone.
+    const significant = !isAbsent && !!settings.optional && !variants;
+    const commented = significant && resolved.isDerived && !isTouched(resolved.bindings, section);
+    if (inner.entries.length + inner.tables.length > 0 || (significant && !commented))
+      body.tables.push({ name, ...inner, comment, significant, commented });
+    if (
+      !this.withDefaults ||
+      section.hidden ||
+      !(isAbsent || (variants && this.purpose === 'starter'))
+    )
+      return;
+    // What is not there is shown as comments, for people to copy.
+    const tag = variants && (children[0] as LeafNode);
+    const chosen = tag && resolved.outcomes[tag.slot]!.value;
+    const presets = tag
+      ? [...variants.keys()].filter((one) => one !== chosen).map((one) => ({ [tag.key]: one }))
+      : [{}];
+    for (const [index, preset] of presets.entries()) {
+      const sample = this.body(
+        { resolved: this.dormant.sample(resolved, section, preset), described },
+        section,
+      );
+      if (sample.entries.length + sample.tables.length > 0)
+        body.tables.push({
+          name,
+          ...sample,
+          comment: isAbsent && index === 0 ? comment : undefined,
+          commented: true,
+        });
+    }
   }
 
   private leaf({ resolved, peers = [], described }: Subject, leaf: LeafNode, body: Body): void {
     const outcome = resolved.outcomes[leaf.slot]!;
     const { value, base } = outcome;
-    const { required, deprecated, retired } = leaf.settings;
-    const isSet = outcome.winners.length > 0 || base !== defaultOf(leaf);
+    const { required, retired } = leaf.settings;
+    const isSet =
+      outcome.winners.length > 0 || (base !== defaultOf(leaf) && isWrittenWhole(resolved));
     const agreed = peers.every((peer) => sameValue(peer.outcomes[leaf.slot]!.value, value));
     if (!leaf.configurable || retired || !agreed || (!isSet && (!this.withDefaults || leaf.hidden)))
       return;
@@ -147,29 +168,19 @@ class DocumentBuilder {
     const { plain, faithful } = withheld
       ? { plain: undefined, faithful: true }
       : this.writable(leaf, outcome);
-    const isIdle = isFlag(leaf) && (value === false || (value === 0 && leaf.role === 'count'));
-    const mayBeDisabled = enclosing(leaf).some(
-      (part) =>
-        part.kind === 'group' &&
-        (part.settings.enabled === false ||
-          part.parent.groups.some(({ disables }) => disables.includes(part))),
-    );
-    const isRisky =
-      !faithful ||
-      !!required ||
-      !!deprecated ||
-      !resolved.isOn(leaf) ||
-      mayBeDisabled ||
-      (!isIdle && this.isConstrained(leaf));
-    const commented = !isSet && (!!this.options.commentDefaults || isRisky);
+    const commented =
+      !isSet &&
+      (!!this.options.commentDefaults || !faithful || this.risks.ofOption(resolved, leaf));
     const comment = described
       ? [leaf.description, factsLine(leaf)].filter(Boolean).join('\n')
       : required && !isSet
         ? 'Required.'
         : undefined;
     const isPartly =
-      plain !== undefined && !this.withDefaults && base !== undefined && base === defaultOf(leaf);
-    const written = isPartly ? keysSet(leaf.type, plain, traceOf(leaf, outcome)) : plain;
+      (!this.withDefaults || !!outcome.isDerived) &&
+      outcome.winners.length > 0 &&
+      !isWrittenWhole(resolved);
+    const written = withoutDefaults(leaf, outcome, plain, isPartly);
     this.add(leaf, written, { name: writtenKeyOf(leaf), comment, commented }, body);
   }
 
@@ -189,6 +200,7 @@ class DocumentBuilder {
   private add({ type }: LeafNode, value: Plain | undefined, part: ConfigEntry, body: Body): void {
     const kinds = {
       float: holdsFloats(type),
+      exact: needsQuotes(type, value),
       size: holdsByteCounts(type),
     };
     if (value === undefined || !isPlainTable(value))
@@ -206,7 +218,11 @@ class DocumentBuilder {
     const valuesIn = (use: Resolved): unknown =>
       use.lists[list.slot]!.elements.map(({ values }) => values);
     const { elements, data } = resolved.lists[list.slot]!;
-    const isSet = !!data || (resolved.isPreset && (elements.length > 0 || !!list.settings.default));
+    const isSet =
+      !!data ||
+      (resolved.isPreset &&
+        isWrittenWhole(resolved) &&
+        (elements.length > 0 || !!list.settings.default));
     const agreed = peers.every((peer) => sameValue(valuesIn(peer), valuesIn(resolved)));
     if (!list.configurable || !agreed || (!isSet && (!this.withDefaults || list.hidden))) return;
     const { name, settings, expected } = list;
@@ -216,8 +232,7 @@ class DocumentBuilder {
     if (isSet && elements.length === 0) return void body.entries.push({ name, value: [], comment });
     const isRisky =
       !!settings.required ||
-      !resolved.isOn(list) ||
-      this.isConstrained(list) ||
+      this.risks.ofList(resolved, list) ||
       elements.length < expected.min ||
       elements.length > expected.max;
     // An empty list is shown as one element for people to copy.
@@ -235,6 +250,30 @@ class DocumentBuilder {
         comment: index === 0 ? comment : undefined,
       });
     }
+  }
+
+  private map({ resolved, described }: Subject, map: ListNode, body: Body): void {
+    const { elements } = resolved.lists[map.slot]!;
+    const showsDefaults = this.withDefaults && !map.hidden;
+    const isSet = ({ bindings }: Resolved): boolean =>
+      bindings.length > 0 || isWrittenWhole(resolved);
+    const sample = (): Resolved =>
+      this.dormant.element(map, resolved, 0, { name: 'NAME', bindings: [] });
+    const shown =
+      elements.length === 0 && showsDefaults
+        ? [sample()]
+        : elements.filter((one) => showsDefaults || isSet(one));
+    const isRisky =
+      !!this.options.commentDefaults || !!map.settings.required || this.risks.ofList(resolved, map);
+    const tables = shown.map((record, index) => ({
+      name: String(record.index),
+      ...this.body({ resolved: record, described: described && index === 0 }, map),
+      comment: described && index === 0 ? map.description : undefined,
+      significant: true,
+      commented: elements.length === 0 || (!isSet(record) && isRisky),
+    }));
+    if (map.configurable && tables.length > 0)
+      body.tables.push({ name: map.name, entries: [], tables });
   }
 
   private commands({ resolved, described, peers }: Subject, level: CommandNode, body: Body): void {

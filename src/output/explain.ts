@@ -11,6 +11,7 @@ import { textsIn } from '../evaluate/lookup.js';
 import { type ListOutcome, originOf, type Resolved } from '../evaluate/resolved.js';
 import type { Container, LeafNode, Tree } from '../tree/nodes.js';
 import { showPlain } from '../values/plain.js';
+import { hasKeys } from '../values/type.js';
 import { showValue } from './facts.js';
 import { isHidden } from './secrets/values.js';
 
@@ -35,8 +36,12 @@ function showSaid(assignments: readonly Assignment[]): string {
 }
 
 /** A section list has a row of its own when it is empty, or when it replaced a lower one. */
-function explainList(path: string, { elements, data, replaced }: ListOutcome): ExplainedValue[] {
-  const show = (count: number): string => (count === 0 ? '[]' : `[${plural(count, 'element')}]`);
+function explainList(
+  path: string,
+  { elements, data, replaced }: ListOutcome,
+  empty: string,
+): ExplainedValue[] {
+  const show = (count: number): string => (count === 0 ? empty : `[${plural(count, 'element')}]`);
   const overrode = replaced.toReversed().map((lower: ListBinding) => ({
     value: show(lower.elements?.length ?? lower.patches.size),
     origin: lower.parts[0]!.item.origin,
@@ -66,7 +71,7 @@ function explainLeaf(
     last && leaf.settings.default !== undefined
       ? [told(() => showValue(leaf, base), DEFAULT_ORIGIN)]
       : [];
-  const isMap = leaf.type.shape === 'map';
+  const isMap = hasKeys(leaf.type);
   const shown = (): string =>
     value === undefined ? `${showSaid(last!)} (not valid)` : showValue(leaf, value);
   return {
@@ -90,12 +95,15 @@ function* explainContainer(
   stem: string,
   masking: Masking,
 ): Iterable<ExplainedValue> {
-  for (const child of container.children) {
+  for (const child of resolved.membersOf(container)) {
     const path = stem + child.key;
-    if (child.kind === 'section') yield* explainContainer(resolved, child, `${path}.`, masking);
+    if (resolved.absent?.has(child))
+      yield { path, value: undefined, origin: undefined, overrode: [], merged: [] };
+    else if (child.kind === 'section')
+      yield* explainContainer(resolved, child, `${path}.`, masking);
     else if (child.kind === 'list') {
       const { elements } = resolved.lists[child.slot]!;
-      yield* explainList(path, resolved.lists[child.slot]!);
+      yield* explainList(path, resolved.lists[child.slot]!, child.isKeyed ? '{}' : '[]');
       for (const element of elements)
         yield* explainContainer(element, child, `${path}.${element.index}.`, masking);
     } else if (!child.settings.retired) yield explainLeaf(resolved, child, path, masking);

@@ -1,5 +1,5 @@
-import type { LeafNode } from '../tree/nodes.js';
-import { defaultOf } from '../tree/query.js';
+import type { LeafNode, ListNode, SectionNode } from '../tree/nodes.js';
+import { defaultOf, enclosing, filePathOf, listsAround, variantsAround } from '../tree/query.js';
 import { describeCount } from '../base/text.js';
 import { boundsShownAs } from '../values/elements.js';
 import { showPlain, toPlain } from '../values/plain.js';
@@ -68,14 +68,36 @@ export function shownDefault(leaf: LeafNode): string | undefined {
   return value === undefined || leaf.secret || isUsual ? undefined : showValue(leaf, value);
 }
 
-/** With `N` for the index of a section list. */
-export function shownVariables({ variable, laterVariables, settings }: LeafNode): string[] {
+/** What stands for the index or the name of a record. */
+export function placeholderFor({ isKeyed }: ListNode): string {
+  return isKeyed ? 'NAME' : 'N';
+}
+
+export function shownVariables(leaf: LeafNode): string[] {
+  const { variable, laterVariables, settings } = leaf;
   if (variable === undefined) return [];
-  return settings.env ? [variable, ...laterVariables] : [variable.replaceAll('#', 'N')];
+  if (settings.env) return [variable, ...laterVariables];
+  return [
+    listsAround(leaf).reduce((name, list) => name.replace('#', placeholderFor(list)), variable),
+  ];
 }
 
 export function shownVariable(leaf: LeafNode): string | undefined {
   return shownVariables(leaf).join(', ') || undefined;
+}
+
+/** `with storage.kind = s3`, or `if tls is used`: when an option is there at all. */
+export function conditionOf(leaf: LeafNode): string | undefined {
+  const tags = variantsAround(leaf).map(
+    ([{ children }, name]) => `${filePathOf(children[0]!)} = ${name}`,
+  );
+  if (tags.length > 0) return `with ${tags.join(', ')}`;
+  const optional = enclosing(leaf).find(
+    (node) => node.kind === 'section' && node.settings.optional,
+  );
+  return optional && leaf.settings.required
+    ? `if ${filePathOf(optional as SectionNode)} is used`
+    : undefined;
 }
 
 function sentence(text: string): string {
@@ -88,7 +110,7 @@ export function factsLine(leaf: LeafNode, withVariable = true): string {
   const choices = shownChoices(leaf);
   const variable = withVariable ? shownVariable(leaf) : undefined;
   const facts = [
-    required && 'required',
+    [required && 'required', conditionOf(leaf)].filter(Boolean).join(' ') || undefined,
     leaf.secret && 'secret',
     deprecated && (deprecated === true ? 'deprecated' : `deprecated: ${deprecated}`),
     choices !== undefined && `one of: ${choices}`,

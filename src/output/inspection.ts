@@ -13,13 +13,17 @@ export function maskedValues(
   container: Container = resolved.holder,
 ): Dictionary {
   const masked = (child: Container['children'][number]): unknown => {
+    if (resolved.absent?.has(child)) return undefined;
     if (child.kind === 'section') return maskedValues(tree, resolved, child);
-    if (child.kind === 'list')
-      return resolved.lists[child.slot]!.elements.map((element) => maskedValues(tree, element));
+    if (child.kind === 'list') {
+      const { elements } = resolved.lists[child.slot]!;
+      const pairs = elements.map((element) => [element.index, maskedValues(tree, element)]);
+      return child.isKeyed ? Object.fromEntries(pairs) : pairs.map(([, values]) => values);
+    }
     return hasHidden(tree, resolved, child) ? MASK : resolved.outcomes[child.slot]!.value;
   };
   const values: Dictionary = {};
-  for (const child of container.children) put(values, child.key, masked(child));
+  for (const child of resolved.membersOf(container)) put(values, child.key, masked(child));
   return values;
 }
 

@@ -2,6 +2,7 @@ import type { Plain } from '../base/format.js';
 import { inputTexts } from '../base/item.js';
 import { type Data, elementsOf, isText } from '../data/data.js';
 import { byKey, unite } from '../data/unite.js';
+import { type Trace, traceOf } from '../evaluate/lookup.js';
 import { Reading } from '../evaluate/reading.js';
 import type { Outcome } from '../evaluate/resolved.js';
 import { layerOf, tryLayer } from '../evaluate/trial.js';
@@ -9,8 +10,9 @@ import type { Surroundings } from '../host/paths.js';
 import { Report } from '../report/report.js';
 import { objectItems } from '../sources/object.js';
 import type { LeafNode } from '../tree/nodes.js';
-import { isPlainArray, sameValue, toPlain } from '../values/plain.js';
-import { isSequence, scalarsOf } from '../values/type.js';
+import { nullKind } from '../values/null.js';
+import { isPlainArray, isPlainTable, sameValue, toPlain } from '../values/plain.js';
+import { hasKeys, isSequence, scalarsOf, type ValueType } from '../values/type.js';
 
 /** With the `file` that a value is written to, if that is known. */
 export interface Destination extends Surroundings {
@@ -81,6 +83,41 @@ export function asGiven({ type }: LeafNode, { winners }: Outcome): Plain[] {
       ? [Object.fromEntries(tables.flatMap(Object.entries))]
       : [];
   return [...merged, pieces.flat(), pieces, asPlain(uses.at(-1)!)];
+}
+
+function pruned(type: ValueType, plain: Plain, trace: Trace, onlySet: boolean): Plain | undefined {
+  const isSet = trace.given.length > 0;
+  // Not every format has a null for free-form data, and the default gives it again.
+  if (!isSet && (onlySet || (!isPlainTable(plain) && holdsDataNull(plain)))) return undefined;
+  if (!hasKeys(type) || !isPlainTable(plain)) return plain;
+  const element = type.shape === 'map' ? type.element : type;
+  const members = Object.entries(plain).map(
+    ([key, member]) => [key, pruned(element, member, trace.under(key), onlySet)] as const,
+  );
+  return Object.fromEntries(members.filter(([, member]) => member !== undefined)) as Plain;
+}
+
+function holdsDataNull(plain: Plain): boolean {
+  const parts = isPlainArray(plain) ? plain : isPlainTable(plain) ? Object.values(plain) : [];
+  return nullKind(plain) === 'data' || parts.some(holdsDataNull);
+}
+
+/** What to write of a value that is laid over its default. `onlySet` leaves out the default's keys. */
+export function withoutDefaults(
+  leaf: LeafNode,
+  outcome: Outcome,
+  plain: Plain | undefined,
+  onlySet: boolean,
+): Plain | undefined {
+  const isLaidOver = plain !== undefined && outcome.base !== undefined && hasKeys(leaf.type);
+  return isLaidOver ? pruned(leaf.type, plain, traceOf(leaf, outcome), onlySet) : plain;
+}
+
+/** Whether its text, without quotes, could read back as null, a number or the like. */
+export function needsQuotes(type: ValueType, plain: Plain | undefined): boolean {
+  const saysNull = (part: Plain | undefined): boolean =>
+    part === 'null' || (typeof part === 'object' && Object.values(part).some(saysNull));
+  return scalarsOf(type).some(({ isJson, nullable }) => isJson || (nullable && saysNull(plain)));
 }
 
 export interface Writable {

@@ -3,6 +3,7 @@ import type { Origin } from '../base/origin.js';
 import type { FileLookup } from '../base/source.js';
 import type { Binding } from '../data/binding.js';
 import type { Data, Layer } from '../data/data.js';
+import type { SectionNode } from '../tree/nodes.js';
 
 /** The only way for a message to repeat the input. What may be a secret does not get through. */
 export interface Veil {
@@ -63,6 +64,8 @@ export class Report {
   remaining: { at: number; text: string }[] = [];
   /** Which option took each key of a layer, so that its secrets can be told from the rest. */
   readonly bindings: Binding[] = [];
+  /** What each variant has against a layer's keys, until one is chosen. */
+  asides: Map<Binding, Map<SectionNode, Report>> | undefined;
 
   keepErrors(matters: (problem: Problem) => boolean): void {
     this.errors = this.errors.filter(matters);

@@ -3,9 +3,9 @@ import { printable } from '../base/text.js';
 import { toSyntax } from '../formats/dialect.js';
 import { writeInline } from '../formats/write-value.js';
 import { Lines } from '../formats/write.js';
-import { factsLine, shownVariables } from '../output/facts.js';
+import { conditionOf, factsLine, shownVariables } from '../output/facts.js';
 import type { LeafNode, Tree } from '../tree/nodes.js';
-import { defaultOf, isOffered } from '../tree/query.js';
+import { defaultOf, isOffered, listsAround } from '../tree/query.js';
 import { isPlainArray, isPlainTable, scalarText, toPlain } from '../values/plain.js';
 
 function variableText(value: Plain): string {
@@ -32,7 +32,12 @@ function quoted(text: string): string {
 
 function assignment(leaf: LeafNode): string {
   const value = leaf.secret ? undefined : defaultOf(leaf);
-  const name = printable(leaf.variable!.replaceAll('#', '0'));
+  const name = printable(
+    listsAround(leaf).reduce(
+      (text, { isKeyed }) => text.replace('#', isKeyed ? 'NAME' : '0'),
+      leaf.variable!,
+    ),
+  );
   return `${name}=${value === undefined ? '' : quoted(variableText(toPlain(leaf.type, value)))}`;
 }
 
@@ -51,6 +56,7 @@ export function buildEnvExample(tree: Tree): string {
       leaf.settings.required &&
       leaf.settings.default === undefined &&
       leaf.owner === tree.root &&
+      !conditionOf(leaf) &&
       tree.settings.env?.empty !== 'value';
     const others = shownVariables(leaf).slice(1).join(', ');
     lines.entry(

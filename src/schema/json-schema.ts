@@ -1,16 +1,25 @@
 import type { Plain } from '../base/format.js';
-import { type Dictionary, mapValues } from '../base/objects.js';
+import { append, type Dictionary, mapValues } from '../base/objects.js';
 import { JSON_COMMANDS, JSON_DEFAULTS } from '../formats/items.js';
 import { sectionPath } from '../formats/select.js';
 import type { ScannedFormat } from '../formats/formats.js';
 import { factsLine } from '../output/facts.js';
-import type { CommandNode, Container, LeafNode, Tree } from '../tree/nodes.js';
+import type {
+  CommandNode,
+  Container,
+  LeafNode,
+  ListNode,
+  SectionNode,
+  Tree,
+} from '../tree/nodes.js';
 import { filePathOf, isRepeated, PROFILE_SECTION, writtenKeyOf } from '../tree/query.js';
+import { nullKind } from '../values/null.js';
 import { isPlainArray, isPlainTable, scalarText, toPlain } from '../values/plain.js';
 import { TEXT } from './scalar-schema.js';
 import { countsOf, valueSchema } from './value-schema.js';
 
 function toJson(value: Plain): unknown {
+  if (nullKind(value)) return null;
   if (isPlainArray(value)) return value.map(toJson);
   if (isPlainTable(value)) return mapValues(value, toJson);
   if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) return Number(value);
@@ -37,9 +46,10 @@ class SchemaBuilder {
     const below = (name: string): string =>
       `${address}/properties/${encodeURIComponent(name.replaceAll('~', '~0').replaceAll('/', '~1'))}`;
     const properties = container.children.flatMap((child): [string, unknown][] => {
-      if (child.kind === 'section') return [[child.name, this.table(child, below(child.name))]];
+      if (child.kind === 'section') return [[child.name, this.section(child, below(child.name))]];
       if (!child.configurable) return [];
       if (child.kind === 'leaf') return [[writtenKeyOf(child), leafSchema(child)]];
+      if (child.isKeyed) return [[child.name, this.map(child, below(child.name))]];
       const { min, max } = child.expected;
       const counts = countsOf({ min: child.settings.merge === 'append' ? 0 : min, max });
       return [
@@ -85,6 +95,34 @@ class SchemaBuilder {
       if (shapes.length > 0) all.set(name, shapes.length > 1 ? { anyOf: shapes } : shapes[0]);
     }
     return [...all];
+  }
+
+  private map(map: ListNode, address: string): Dictionary {
+    return {
+      description: map.description || undefined,
+      type: 'object',
+      additionalProperties: this.table(map, `${address}/additionalProperties`),
+      // Other layers add their records.
+      ...countsOf({ min: 0, max: map.expected.max }, 'Properties'),
+    };
+  }
+
+  /** A file that gives the tag has that variant's keys; one that does not may have those of any. */
+  private section(section: SectionNode, address: string): Dictionary {
+    const { variants, children, description } = section;
+    if (!variants) return this.table(section, address);
+    const tag = writtenKeyOf(children[0] as LeafNode);
+    const schemas = new Map<string, unknown[]>();
+    const tables = Array.from(variants, ([name, view]) => {
+      const table = this.table(view, address);
+      for (const [key, schema] of Object.entries(table.properties as Dictionary))
+        if (key !== tag || !schemas.has(key)) append(schemas, key, schema);
+      return { if: { properties: { [tag]: { const: name } }, required: [tag] }, then: table };
+    });
+    const all = this.object(
+      Array.from(schemas, ([key, each]) => [key, each.length > 1 ? { anyOf: each } : each[0]]),
+    );
+    return { description: description || undefined, ...all, allOf: tables };
   }
 
   private object(properties: [string, unknown][]): Dictionary {

@@ -30,7 +30,7 @@ function code(text: string | undefined): string {
 
 function keyStem(container: Container): string {
   return container.parent
-    ? `${keyStem(container.parent)}${container.name}${container.kind === 'list' ? '[]' : ''}.`
+    ? `${keyStem(container.parent)}${container.name}${container.kind !== 'list' ? '' : container.isKeyed ? '.NAME' : '[]'}.`
     : '';
 }
 
@@ -39,7 +39,11 @@ function rowOf(leaf: LeafNode): string[] {
   const formerly = leaf.formers.map(({ path }) => path).join(', ');
   return [
     leaf.configurable ? code(keyStem(leaf.parent) + leaf.name) : '',
-    prose(leaf.role === 'count' ? 'count' : leaf.type.name),
+    prose(
+      leaf.role === 'count'
+        ? 'count'
+        : leaf.type.name + (leaf.type.shape === 'scalar' && leaf.type.nullable ? ' or null' : ''),
+    ),
     code(shownDefault(leaf)),
     flags.map(code).join(', '),
     shownVariables(leaf).map(code).join(', '),

@@ -72,7 +72,11 @@ export function valueSchema(leaf: LeafNode, type: ValueType = leaf.type, slot: S
     const seesIt = ({ whole, element }: Rule): boolean =>
       member === undefined ? type === leaf.type || !isCombined(leaf) : !whole || element === member;
     const checks = leaf.checks.filter((rule) => applies(rule) && seesIt(rule));
-    return scalarSchema(type, { transforms, checks, index, secret: leaf.secret });
+    const schema = scalarSchema(type, { transforms, checks, index, secret: leaf.secret });
+    // TOML says null with an empty table.
+    return type.nullable
+      ? { anyOf: [schema, { type: ['null', 'object'], maxProperties: 0 }] }
+      : schema;
   }
   if (type.shape === 'tuple') {
     const items = type.members.map((part, place) =>

@@ -8,9 +8,11 @@ import {
   type SourceContext,
 } from '../base/source.js';
 import { didYouMean, limitedSuggestions, type Suggest } from '../base/suggest.js';
-import { printable } from '../base/text.js';
+import { MASK, printable } from '../base/text.js';
 import { path, platform } from '../host/builtins.js';
-import type { Container, LeafNode, Tree } from '../tree/nodes.js';
+import type { LeafNode, Tree } from '../tree/nodes.js';
+import { keyedVariables } from './keyed-variables.js';
+import { strayAdvice } from './stray-variables.js';
 import { readSecretFile } from './secret-files.js';
 import { variableItems } from './variable-values.js';
 
@@ -44,18 +46,6 @@ const VARIABLE_CONVENTIONS: Conventions = {
 
 const inEnvironment: Locate = (name) => ({ origin: { source: 'env', name } });
 
-/** The `parents` of an item, with an index after each section list. */
-function indexedParents(container: Container, indexes: readonly string[]): string[] {
-  if (!container.parent) return [];
-  if (container.kind !== 'list')
-    return [...indexedParents(container.parent, indexes), container.name];
-  return [
-    ...indexedParents(container.parent, indexes.slice(0, -1)),
-    container.name,
-    indexes.at(-1)!,
-  ];
-}
-
 class VariableReader implements VariablesRead {
   readonly items: ConfigItem[] = [];
   readonly configItems: ConfigItem[] = [];
@@ -69,7 +59,13 @@ class VariableReader implements VariablesRead {
   ) {}
 
   /** `declared` is `variable` as the tree has it, without the indexes of section lists. */
-  read(leaf: LeafNode, variable: string, parents: string[], declared = variable): void {
+  read(
+    leaf: LeafNode,
+    variable: string,
+    parents: string[],
+    declared = variable,
+    more?: Partial<ConfigItem>,
+  ): void {
     const { tree, env } = this;
     const text = env[variable];
     const isSet = this.isSet(leaf, variable);
@@ -87,6 +83,7 @@ class VariableReader implements VariablesRead {
       label,
       former: leaf.formers.find((former) => former.variable === declared)?.path,
       ...this.locate(label),
+      ...more,
     };
     const whole: ConfigItem = file ? this.fromFile(leaf, item, file, isSet) : item;
     if (leaf.builtin) this.configItems.push(whole);
@@ -140,20 +137,34 @@ class VariableReader implements VariablesRead {
   }
 }
 
-/** Reads the variables of section lists, whose names hold indexes. */
-function readIndexed(
+/** Reads the variables whose names hold indexes, or the names and keys of maps. */
+function readKeyed(
   reader: VariableReader,
-  { variables }: Tree,
-  leaf: LeafNode,
-  variable: string,
-  present: readonly string[],
+  tree: Tree,
+  options: [string, LeafNode][],
+  env: Environment,
+  locate: Locate,
 ): void {
-  const source = variable.replace(/[^\w#]/g, '\\$&').replaceAll('#', '(0|[1-9]\\d{0,8})');
-  const pattern = new RegExp(`^(${source})${leaf.secret ? `(?:${FILE_SUFFIX})?` : ''}$`);
-  for (const name of present) {
-    const [, own, ...indexes] = pattern.exec(name) ?? [];
-    if (own && !reader.known.has(own) && !variables.has(own))
-      reader.read(leaf, own, indexedParents(leaf.parent, indexes), variable);
+  const separator = tree.settings.env?.separator ?? '_';
+  const stems = options.map(([variable]) => variable.split('#', 1)[0]!);
+  const names = Object.getOwnPropertyNames(env).filter((name) =>
+    stems.some((stem) => name.startsWith(stem)),
+  );
+  const read = names.length > 0 && keyedVariables(options, separator);
+  for (const name of read ? names : []) {
+    const found = reader.known.has(name) || tree.variables.has(name) || !read ? [] : read(name);
+    for (const { variable, leaf, parents, stem, declared } of found.filter(
+      ({ variable }) => !reader.known.has(variable),
+    )) {
+      // The keys of a secret map are part of the secret.
+      const label = leaf.secret && stem !== undefined ? `${stem}${separator}${MASK}` : undefined;
+      const { origin } = locate(name);
+      const masked = label && {
+        label,
+        origin: origin.name === name ? { ...origin, name: label } : origin,
+      };
+      reader.read(leaf, variable, parents, declared, { looseKeys: parents.length + 1, ...masked });
+    }
   }
 }
 
@@ -200,17 +211,23 @@ export function readVariables(
       : Object.getOwnPropertyNames(env).filter((name) => name.startsWith(prefix));
   const ignoresCase = platform() === 'win32';
   const listed = new Set(present);
+  const keyed: [string, LeafNode][] = [];
   tree.variables.forEach((leaves, variable) => {
     for (const leaf of leaves) {
-      if (leaf.owner.kind === 'list') readIndexed(reader, tree, leaf, variable, present);
-      else if (listed.has(variable) || leaf.settings.env || leaf.secret || ignoresCase)
+      if (leaf.owner.kind === 'list' || leaf.type.shape === 'map') keyed.push([variable, leaf]);
+      if (leaf.owner.kind === 'list') continue;
+      if (listed.has(variable) || leaf.settings.env || leaf.secret || ignoresCase)
         reader.read(leaf, variable, leaf.parent.parents);
     }
   });
+  if (keyed.length > 0) readKeyed(reader, tree, keyed, env, locate);
   const suggest = limitedSuggestions();
   for (const name of prefix ? present : []) {
-    if (!reader.known.has(name) && env[name])
-      warnIfMisspelt(tree, name, locate(name).origin, context, suggest);
+    if (reader.known.has(name) || !env[name]) continue;
+    const { origin } = locate(name);
+    const advice = strayAdvice(tree, name, env[name]);
+    if (advice) context.warn({ code: 'extras', message: `${printable(name)} ${advice}`, origin });
+    else warnIfMisspelt(tree, name, origin, context, suggest);
   }
   return reader;
 }

@@ -3,6 +3,7 @@ import type { ConfigItem } from '../base/item.js';
 import { isArray, isDictionary, isThenable } from '../base/objects.js';
 import { ItemBuilder, JSON_RESERVED } from '../formats/items.js';
 import type { Entry, ScalarNode, TableNode, ValueNode } from '../formats/scanner/nodes.js';
+import { nullKind } from '../values/null.js';
 import { dataToPlain, type PlainScalar, scalarText } from '../values/plain.js';
 
 const NOWHERE = { start: 0, end: 0, line: 0, column: 0 };
@@ -27,7 +28,7 @@ function refusalOf(value: unknown, text: string): string | undefined {
 
 function scalarOf(value: unknown, { takesNull }: ObjectReading): ScalarNode {
   const node = { kind: 'scalar', ...NOWHERE, input: 'null', quoted: false } as const;
-  if (value === null || value === undefined)
+  if (value === null || value === undefined || nullKind(value))
     return takesNull
       ? { ...node, isNull: true }
       : { ...node, refusal: 'null is no value: remove it' };

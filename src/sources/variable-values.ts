@@ -4,7 +4,7 @@ import { type Syntax, toSyntax } from '../formats/dialect.js';
 import { readValueItems } from '../formats/read.js';
 import { ScanError } from '../formats/scanner/cursor.js';
 import type { LeafNode } from '../tree/nodes.js';
-import { type CollectionType, innermost, type TupleType } from '../values/type.js';
+import { type CollectionType, holdsNull, innermost, type TupleType } from '../values/type.js';
 
 let syntaxes: Syntax[] | undefined;
 
@@ -19,13 +19,14 @@ function splitAtCommas(text: string): Input[] {
 function readStructured(
   { parents, name, inputs }: ConfigItem,
   depth: number,
+  takesNull: boolean,
 ): ConfigItem[] | ScanError {
   const text = inputs[0] as string;
   syntaxes ??= [toSyntax('json', { valueSeparator: ':' }), toSyntax('toml')];
   let failure: ScanError | undefined;
   for (const syntax of syntaxes) {
     try {
-      const items = readValueItems(syntax, text, parents, name, depth);
+      const items = readValueItems(syntax, text, parents, name, depth, takesNull);
       if (items.some((item) => isMarker(item) || isInputArray(item.inputs[0]))) return items;
     } catch (error) {
       if (!(error instanceof ScanError)) throw error;
@@ -42,7 +43,7 @@ function readStructured(
 export function variableItems(leaf: LeafNode, whole: ConfigItem, depth: number): ConfigItem[] {
   const { type } = leaf;
   if (type.shape !== 'scalar') return collectionItems(type, leaf, whole, depth);
-  return [type.schema ? { ...whole, split: splitAtCommas } : whole];
+  return [type.schema || type.nullable ? { ...whole, split: splitAtCommas } : whole];
 }
 
 function collectionItems(
@@ -56,9 +57,12 @@ function collectionItems(
   const mayBeTable =
     type.shape === 'map' || innermost(type) !== (type.shape === 'tuple' ? type : type.element);
   if (!(mayBeTable ? /^\s*[[{]/ : /^\s*\[/).test(text)) return [plain];
-  const items = readStructured(whole, depth);
+  const items = readStructured(whole, depth, holdsNull(type));
   if (!(items instanceof ScanError)) {
-    const { origin, label, length, sensitive, former } = whole;
+    const { origin, label, length, sensitive, former, looseKeys } = whole;
+    // An element has no place of its own in a variable, but its quotes still tell text from null.
+    const unplaced = ({ locate }: ConfigItem): ConfigItem['locate'] =>
+      locate && ((index) => ({ length: 0, quoted: true, ...locate(index), line: 0, column: 0 }));
     return items.map((item) => ({
       ...item,
       origin,
@@ -66,7 +70,8 @@ function collectionItems(
       length,
       sensitive,
       former,
-      locate: undefined,
+      looseKeys,
+      locate: unplaced(item),
     }));
   }
   // `[::1]:80,[::2]:80` is a list of words after all.

@@ -202,7 +202,12 @@ export function buildTree(settings: AppSettings, name: string): Tree {
     mistake('env.separator', 'it must be something that a variable can hold, such as "__"');
   const prefix = settings.env?.prefix?.replace(/([^_])$/, '$1_');
   const root = createCommand('', settings as CommandSettings, undefined, prefix);
-  const registry: Registry = { leaves: [], variables: new Map() };
+  const registry: Registry = {
+    leaves: [],
+    variables: new Map(),
+    hasChecks: false,
+    takesNull: false,
+  };
   fillCommand(registry, root, undefined);
   addFurtherNames(registry, root, settings.naming);
   const commands = [root, ...commandsBelow(root)];
@@ -223,7 +228,8 @@ export function buildTree(settings: AppSettings, name: string): Tree {
     configOption,
     profileOption: findProfileOption(root, settings.config?.profile),
     hasSecrets: registry.leaves.some((leaf) => leaf.secret),
-    takesNull: false,
+    hasChecks: registry.hasChecks || commands.some((command) => command.settings.check),
+    takesNull: registry.takesNull,
     hasOnStart: commands.some(
       (command) =>
         command.settings.onStart ?? command.groups.some((group) => group.settings.onStart),

@@ -1,5 +1,6 @@
 import { fold } from '../base/text.js';
 import type { Container, LeafNode, Name } from './nodes.js';
+import { variantsAround } from './query.js';
 
 /** What a key in a file can mean: an option under one of its names, or a container. */
 export type KeyTarget = Name | Container;
@@ -50,7 +51,8 @@ function* allNames(container: Container): Iterable<[string, KeyTarget]> {
   }
   yield* otherNames(container.children.filter((child) => child.kind === 'leaf'));
   // An alias or a variable is global to its command, so it also works outside its section.
-  if (container.kind !== 'section') yield* otherNames(container.leaves);
+  if (container.kind !== 'section')
+    yield* otherNames(container.leaves.filter((leaf) => variantsAround(leaf).length === 0));
   for (const command of commands) yield [command.name, command];
   for (const command of commands)
     for (const name of [...command.names, command.key]) yield [name, command];
@@ -116,7 +118,8 @@ export function isIndex(key: string | undefined): key is string {
 
 /** Whether `key` picks an element of `container`, rather than naming one of its members. */
 export function picksElement(container: Container, key: string | undefined): key is string {
-  return container.kind === 'list' && isIndex(key) && !findKey(container, key, true);
+  if (container.kind !== 'list' || key === undefined) return false;
+  return container.isKeyed || (isIndex(key) && !findKey(container, key, true));
 }
 
 /** Whether a first part of a path is `[default]`, which stands for the top level. */

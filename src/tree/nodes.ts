@@ -1,9 +1,8 @@
 import type { Limits } from '../base/format.js';
-import type { Dictionary } from '../base/objects.js';
 import type { AppSettings, BuiltinFlags } from '../definition/app.js';
 import type { CommandSettings, Grammar, GroupSettings } from '../definition/command.js';
 import type { Option, OptionSettings } from '../definition/option.js';
-import type { SectionListSettings } from '../definition/section.js';
+import type { SectionDeclaration } from '../definition/section.js';
 import type { ValueType } from '../values/type.js';
 import type { Rule } from '../values/validator.js';
 
@@ -69,14 +68,14 @@ export interface LeafNode extends Member {
   readonly slot: number;
   readonly type: ValueType;
   readonly settings: OptionSettings<unknown, unknown>;
-  readonly secret: boolean;
+  secret: boolean;
   readonly configurable: boolean;
   readonly expected: Bounds;
   readonly checks: readonly Rule[];
   readonly transforms: readonly Rule[];
   /** The name that the key gives, and then the aliases. */
   readonly names: Name[];
-  /** Inside a section list, `#` stands for the index. */
+  /** Inside a section list or map, `#` stands for the index or the name. */
   variable: string | undefined;
   /** Read in order, where `variable` is not set. */
   laterVariables: readonly string[];
@@ -115,15 +114,27 @@ export interface SectionNode extends ContainerBase {
   readonly kind: 'section';
   readonly parent: Container;
   readonly owner: Holder;
+  readonly settings: SectionDeclaration['settings'];
+  /** It, or a section around it, is optional, so its header says something. */
+  readonly isOptional: boolean;
+  /**
+   * For a variant section, a view of it for each value of its tag, which is its first child. A view
+   * has the tag and one variant's members; the section itself has all.
+   */
+  variants?: ReadonlyMap<string, SectionNode>;
+  readonly viewOf?: SectionNode;
 }
 
+/** A section list, or a section map. */
 export interface ListNode extends HolderBase {
   readonly kind: 'list';
   readonly parent: Container;
   readonly owner: Holder;
   /** Its index in `owner.lists`. */
   readonly slot: number;
-  readonly settings: SectionListSettings<Dictionary>;
+  /** Its records have names, not indexes. */
+  readonly isKeyed: boolean;
+  readonly settings: SectionDeclaration['settings'];
   readonly configurable: boolean;
   readonly expected: Bounds;
 }
@@ -175,6 +186,8 @@ export interface Tree {
   readonly configOption: LeafNode | undefined;
   readonly profileOption: LeafNode | undefined;
   readonly hasSecrets: boolean;
+  /** Some section, record or command has a `check`. */
+  readonly hasChecks: boolean;
   /** Some option can hold null. */
   readonly takesNull: boolean;
   /** Some command or group has an `onStart`, which may switch others. */

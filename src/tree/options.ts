@@ -1,6 +1,7 @@
-import { type Dictionary, isArray, isDictionary, toArray } from '../base/objects.js';
+import { type Dictionary, toArray } from '../base/objects.js';
 import type { OptionDeclaration, OptionDefaults } from '../definition/option.js';
 import type { Options, SectionDeclaration } from '../definition/section.js';
+import { holdsNull } from '../values/type.js';
 import { checkDefault, childPath, createLeaf, holderOf } from './leaf.js';
 import { nameLeaf } from './names.js';
 import {
@@ -11,13 +12,17 @@ import {
   NONE,
   type SectionNode,
 } from './nodes.js';
+import { checkShape } from './presets.js';
 import { checkSettings, mistake, SECTION_SETTINGS, toBounds } from './settings-check.js';
 import { nameIn, separatorIn, variableStem, variableWord } from './spelling.js';
+import { addVariants } from './variants.js';
 
 /** What building gathers across all commands. */
 export interface Registry {
   readonly leaves: LeafNode[];
   readonly variables: Map<string, LeafNode[]>;
+  hasChecks: boolean;
+  takesNull: boolean;
 }
 
 export function registerVariable(registry: Registry, leaf: LeafNode, variable: string): void {
@@ -39,10 +44,13 @@ function addLeaf(registry: Registry, leaf: LeafNode): void {
   nameLeaf(leaf);
   owner.leaves.push(leaf);
   registry.leaves.push(leaf);
+  const { type } = leaf;
+  registry.takesNull ||=
+    type.shape === 'scalar' ? !!(type.nullable ?? type.isJson) : holdsNull(type);
   if (owner.kind === 'list' && (leaf.role === 'positional' || settings.env)) {
     mistake(
       leaf.path,
-      'a member of a section list cannot be a positional, or name its own variable',
+      'a member of a section list or map cannot be a positional, or name its own variable',
     );
   }
   if (leaf.role === 'positional' && owner.kind === 'command') owner.positionals.push(leaf);
@@ -50,22 +58,6 @@ function addLeaf(registry: Registry, leaf: LeafNode): void {
     for (const name of new Set(toArray(settings.env))) registerVariable(registry, leaf, name);
   else if (settings.env === undefined && parent.variablePrefix !== undefined) {
     registerVariable(registry, leaf, parent.variablePrefix + variableWord(leaf.key));
-  }
-}
-
-/** Checks the default of a section list, or of something inside one. */
-function checkPreset(node: LeafNode | SectionNode | ListNode, value: unknown): void {
-  if (value === undefined) return;
-  if (node.kind === 'leaf') return checkDefault(node, value);
-  const records = node.kind === 'list' ? value : [value];
-  if (!isArray(records) || !records.every(isDictionary))
-    mistake(node.path, 'the default has the wrong shape');
-  for (const record of records) {
-    const unknown = Object.keys(record).find(
-      (key) => !node.children.some((child) => child.key === key),
-    );
-    if (unknown !== undefined) mistake(node.path, `the default has the unknown key ${unknown}`);
-    for (const child of node.children) checkPreset(child, record[child.key]);
   }
 }
 
@@ -90,6 +82,8 @@ function createSection(
     hidden: settings.hidden ?? false,
     parent,
     owner,
+    settings,
+    isOptional: !!settings.optional || (parent.kind === 'section' && parent.isOptional),
     parents: [...parent.parents, name],
     flagPrefix: isList ? '' : `${parent.flagPrefix}${name}.`,
     variablePrefix: isList && stem !== undefined ? `${stem}#${separatorIn(parent)}` : stem,
@@ -104,7 +98,7 @@ function createSection(
     ...section,
     kind: 'list',
     slot: owner.lists.length,
-    settings: settings as ListNode['settings'],
+    isKeyed: !!declaration.isKeyed,
     configurable: inherited.configurable ?? true,
     expected: toBounds(path, 'expected', settings.expected) ?? ANY_NUMBER,
     leaves: [],
@@ -129,18 +123,30 @@ function addSection(
   const node = createSection(key, declaration, parent, inherited ?? {});
   if (node.kind === 'list') node.owner.lists.push(node);
   addOptions(registry, declaration.options, node, inherited);
-  if (node.kind === 'list') checkPreset(node, node.settings.default);
+  const { variants, settings } = declaration;
+  registry.hasChecks ||= !!settings.check;
+  if (node.kind === 'list') {
+    if (settings.optional) mistake(node.path, 'only a section can be optional');
+    if (node.isKeyed && settings.merge) mistake(node.path, 'a section map always merges by name');
+    if (settings.default !== undefined)
+      checkShape(node, settings.default, 'the default', checkDefault);
+  } else if (variants) {
+    addVariants(registry, node, Object.keys(variants), (name, view) =>
+      addOptions(registry, variants[name], node, inherited, view),
+    );
+  }
   return node;
 }
 
-/** Builds the nodes for `options` inside `container`. */
+/** Builds the nodes for `options` inside `container`, and lists them in `view`. */
 export function addOptions(
   registry: Registry,
   options: Options | undefined,
   container: Container,
   inherited: OptionDefaults | undefined,
+  view = container,
 ): void {
-  const { spellings } = container;
+  const { spellings } = view;
   for (const key of Object.keys(options ?? {})) {
     const declaration = (options as Dictionary)[key] as
       OptionDeclaration | SectionDeclaration | undefined;
@@ -148,7 +154,7 @@ export function addOptions(
     if (declaration?.settings === undefined || (declaration.kind as string) === 'command') {
       mistake(
         childPath(container, key),
-        'make it with option, positional, flag, count, section or sectionList',
+        'make it with option, positional, flag, count, section, sectionList, sectionMap or variant',
       );
     } else if ('options' in declaration) {
       child = addSection(registry, key, declaration, container, inherited);
@@ -159,6 +165,6 @@ export function addOptions(
     if (spellings.has(child.name))
       mistake(child.path, `another key gives the name ${child.name} too`);
     spellings.set(child.name, child).set(key, child);
-    container.children.push(child);
+    view.children.push(child);
   }
 }

@@ -4,7 +4,7 @@ import type { Container, LeafNode } from './nodes.js';
 /** One node on the way to a setting. */
 export interface Step {
   readonly node: LeafNode | Container;
-  /** The index of one element of a section list, or of one use of a command. */
+  /** The index or name of one record of a section list or map, or the index of one use of a command. */
   readonly pick?: string;
 }
 
@@ -19,9 +19,15 @@ export interface Address {
 export function nodesNamed(container: Container, key: string, loosely: boolean): Step['node'][] {
   const child = container.spellings.get(key);
   const commands = container.kind === 'command' ? container.commands : [];
-  const exact = [...(child ? [child] : []), ...commands].filter((node) => node.key === key);
+  const isVariant = container.kind === 'section' && container.variants;
+  const exact = [...(isVariant ? container.children : child ? [child] : []), ...commands].filter(
+    (node) => node.key === key,
+  );
   if (exact.length > 0 || !loosely) return exact;
-  const targets = [false, true].flatMap((asTable) => findKey(container, key, asTable) ?? []);
+  const views = isVariant ? [...isVariant.values()] : [container];
+  const targets = views.flatMap((view) =>
+    [false, true].flatMap((asTable) => findKey(view, key, asTable) ?? []),
+  );
   return [...new Set(targets.map((target) => (isName(target) ? target.leaf : target)))];
 }
 
@@ -52,7 +58,11 @@ function* addressesBelow(
   }
   const [head = ''] = rest.split('.', 1);
   const isPlural = node.kind !== 'section' && pick === undefined;
-  if (isPlural && isIndex(head) && nodesNamed(node, head, false).length === 0) {
+  if (isPlural && node.kind === 'list' && node.isKeyed) {
+    const [whole, ...divided] = divisionsOf(rest);
+    for (const [name, after] of [...divided, whole!])
+      yield* addressesBelow(steps.with(-1, { node, pick: name }), after, loosely);
+  } else if (isPlural && isIndex(head) && nodesNamed(node, head, false).length === 0) {
     const after = head === rest ? undefined : rest.slice(head.length + 1);
     yield* addressesBelow(steps.with(-1, { node, pick: head }), after, loosely);
   } else if (!isPlural || node.kind === 'command') {

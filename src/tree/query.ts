@@ -1,5 +1,14 @@
 import { isOpenEnded, takesPair } from '../values/type.js';
-import type { CommandNode, Container, GroupNode, LeafNode, Name, Node } from './nodes.js';
+import type {
+  CommandNode,
+  Container,
+  GroupNode,
+  LeafNode,
+  ListNode,
+  Name,
+  Node,
+  SectionNode,
+} from './nodes.js';
 
 /** The table that holds a file's profiles. */
 export const PROFILE_SECTION = 'profile';
@@ -36,7 +45,8 @@ export function isOnCommandLine({ role, settings }: LeafNode): boolean {
 /** The names to show for the command line. */
 export function flagsOf(leaf: LeafNode): Name[] {
   if (leaf.builtin) return leaf.names;
-  return leaf.names.filter((name) => leaf.owner.flags.get(name.flag) === name);
+  // Variants may have options of one path, which share their names.
+  return leaf.names.filter((name) => leaf.owner.flags.get(name.flag)?.leaf.path === leaf.path);
 }
 
 /** The dotted key in a file. */
@@ -49,13 +59,39 @@ export function filePathOf(node: LeafNode | Container): string {
 /** Whether a file gives it as an array of tables. */
 export function isRepeated(node: Container): boolean {
   return (
-    node.kind === 'list' ||
+    (node.kind === 'list' && !node.isKeyed) ||
     (node.kind === 'command' && !!node.settings.repeatable && node.grammar.configurable)
   );
 }
 
-export function headerOf(container: Container): string {
-  return isRepeated(container) ? `[[${filePathOf(container)}]]` : `[${filePathOf(container)}]`;
+/** The section lists and maps that hold `node`, outermost first. */
+export function listsAround({ owner }: Node): ListNode[] {
+  return owner?.kind === 'list' ? [...listsAround(owner), owner] : [];
+}
+
+/** The variant sections that hold `node`, each with the value of its tag that gives it. */
+export function variantsAround(node: Node): [section: SectionNode, name: string][] {
+  const { parent } = node;
+  if (!parent || parent.kind === 'command') return [];
+  const views =
+    parent.kind === 'section' && node !== parent.children[0] ? [...(parent.variants ?? [])] : [];
+  const [name] = views.find(([, view]) => (view.children as Node[]).includes(node)) ?? [];
+  const outer = variantsAround(parent);
+  return name === undefined ? outer : [...outer, [parent as SectionNode, name]];
+}
+
+/** `names` are those of the records on the way; `NAME` stands for any that is not given. */
+export function headerOf(container: Container, names: readonly string[] = []): string {
+  const left = [...names];
+  const pathOf = (node: Container): string[] => {
+    if (!node.parent) return [];
+    const path = [...pathOf(node.parent), node.name];
+    if (node.kind !== 'list' || !node.isKeyed) return path;
+    const name = left.shift() ?? 'NAME';
+    return [...path, /^[\w-]+$/.test(name) ? name : JSON.stringify(name)];
+  };
+  const path = pathOf(container).join('.');
+  return isRepeated(container) ? `[[${path}]]` : `[${path}]`;
 }
 
 /** The key to write. One cannot be both a value and a command's table, and any letter case reads. */

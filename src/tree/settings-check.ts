@@ -25,7 +25,7 @@ const REPEAT = 'repeat=error|last|first|join|all|sum|reverse';
 const MEMBER = 'description hidden needs excludes';
 const CALLBACKS = 'onStart onComplete run';
 const LEVEL =
-  `description usage footer help options commands groups optionDefaults commandDefaults ${CALLBACKS} ` +
+  `description usage footer help options commands groups optionDefaults commandDefaults derive check ${CALLBACKS} ` +
   'ignoreCase ignoreUnderscore windowsStyle singleDashLong prefixMatching fallthrough ' +
   'extras=error|capture|ignore prefixCommand validatePositionals validateOptionArguments ' +
   'configurable commandFallthrough positionalsAtEnd requireCommands requireOptions';
@@ -36,7 +36,7 @@ export const OPTION_SETTINGS = known(
     'each placeholder deprecated retired unit',
 );
 export const SECTION_SETTINGS = known(
-  'description hidden secret configurable argv default required expected merge=replace|append',
+  'description hidden secret configurable argv default required expected merge=replace|append optional check',
 );
 export const GROUP_SETTINGS = known(
   `${MEMBER} ${CALLBACKS} members title enabled immediate requireOptions enables disables`,

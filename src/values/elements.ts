@@ -13,6 +13,7 @@ export function forEachElement(
   visit: (element: unknown, index: number | undefined) => void,
   index?: number,
 ): void {
+  if (value === null && type.shape === 'scalar' && type.nullable) return;
   if (type.shape === 'scalar' || type.shape === 'tuple') return visit(value, index);
   const isMap = type.shape === 'map';
   let next = 0;
@@ -59,6 +60,7 @@ export function applyChecks(
   blame?: (member: number) => void,
   index?: number,
 ): void {
+  if (value === null && type.shape === 'scalar' && type.nullable) return;
   for (const rule of rules) {
     if (type.shape === 'scalar' || (rule.whole && rule.element === undefined)) {
       if (appliesAt(rule, index)) rule.check(value, ruleContext(type, cwd, index));

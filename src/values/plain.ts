@@ -4,6 +4,7 @@ import type { Plain } from '../base/format.js';
 import type { Input } from '../base/item.js';
 import { type Dictionary, isArray, isDictionary, mapValues } from '../base/objects.js';
 import { printable } from '../base/text.js';
+import { plainNull } from './null.js';
 import { writeNumber } from './numbers.js';
 import type { ScalarType, ValueType } from './type.js';
 
@@ -20,7 +21,7 @@ export function isPlainTable(value: Plain): value is PlainTable {
 
 /** Whether a value from the program has the shape of `type`. */
 export function hasType(type: ValueType, value: unknown): boolean {
-  if (type.shape === 'scalar') return type.accepts(value);
+  if (type.shape === 'scalar') return (value === null && !!type.nullable) || type.accepts(value);
   if (type.shape === 'tuple') {
     const { members } = type;
     if (!isArray(value) || value.length !== members.length) return false;
@@ -49,7 +50,9 @@ export function mapScalars(
 }
 
 export function toPlain(type: ValueType, value: unknown): Plain {
-  return mapScalars(type, value, (scalar, element) => scalar.plain(element)) as Plain;
+  return mapScalars(type, value, (scalar, element) =>
+    element === null && scalar.nullable ? plainNull() : scalar.plain(element),
+  ) as Plain;
 }
 
 /** For values whose type only a schema knows. */

@@ -1,4 +1,5 @@
 import { DefinitionError } from '../base/errors.js';
+import { json, type JsonValue } from './json.js';
 import type { Filters, Lazy } from './members.js';
 import type { Complex } from './numbers.js';
 import { dataToPlain } from './plain.js';
@@ -56,6 +57,10 @@ export interface Types {
   tuple<const M extends readonly Type[]>(
     ...members: M
   ): Type<{ -readonly [K in keyof M]: NonNullable<M[K]['~types']>['value'] }>;
+  /** One value, or null, which beats lower layers and the default. */
+  nullable<T, E>(type: Type<T, E>): Type<T | null, E>;
+  /** Free-form data. Its tables merge key by key across layers. */
+  readonly json: Type<JsonValue>;
   custom<T>(type: CustomType<T>): Type<T>;
   schema<S extends StandardSchema>(schema: S): Type<NonNullable<S['~standard']['types']>['output']>;
 }
@@ -78,6 +83,14 @@ function tuple(...types: Type[]): ValueType {
   if (types.length === 0) throw new DefinitionError('t.tuple needs at least one type');
   const members = types.map((type) => asValueType(type, 't.tuple'));
   return { shape: 'tuple', name: `(${members.map(({ name }) => name).join(', ')})`, members };
+}
+
+function nullable(given: Type): ScalarType {
+  const type = asValueType(given, 't.nullable');
+  if (type.shape === 'scalar') return type.isJson ? type : { ...type, nullable: true };
+  throw new DefinitionError(
+    `t.nullable is for one value, not a ${type.name}: an empty one says none`,
+  );
 }
 
 function custom<T>({ name, parse, format = String }: CustomType<T>): ScalarType<T> {
@@ -126,6 +139,8 @@ export const t = Object.freeze({
   set: collection('set'),
   map: collection('map'),
   tuple,
+  nullable,
+  json,
   custom,
   schema,
 } satisfies Record<keyof Types, unknown>) as Types;

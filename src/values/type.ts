@@ -65,6 +65,10 @@ export interface ScalarType<T = unknown> {
   readonly schema?: StandardSchema;
   /** The text of the one value that two texts give, for a type that takes either. */
   readonly fromPair?: (re: string, im: string) => string;
+  /** Null is a value too. */
+  readonly nullable?: boolean;
+  /** Free-form data, whose tables merge across layers. */
+  readonly isJson?: boolean;
   /** Set by `withUnit`. */
   readonly unit?: string;
 }
@@ -111,6 +115,16 @@ export function innermost(type: ValueType): ScalarType | TupleType {
 export function scalarsOf(type: ValueType): ScalarType[] {
   const inner = innermost(type);
   return inner.shape === 'scalar' ? [inner] : inner.members.flatMap(scalarsOf);
+}
+
+/** Whether null may stand anywhere in it. */
+export function holdsNull(type: ValueType): boolean {
+  return scalarsOf(type).some(({ nullable, isJson }) => nullable || isJson);
+}
+
+/** Whether keys lead into it, and layers merge there key by key. */
+export function hasKeys(type: ValueType): boolean {
+  return type.shape === 'map' || (type.shape === 'scalar' && !!type.isJson);
 }
 
 /** Whether every number in it is a float, even a whole one. */

@@ -11,10 +11,17 @@ function flatten(
   const { holder } = resolved;
   const within = ({ path }: { path: string }): string =>
     stem + path.slice(holder.path === '' ? 0 : holder.path.length + 1);
-  for (const leaf of holder.leaves) values.set(within(leaf), resolved.outcomes[leaf.slot]!.value);
+  for (const section of resolved.chosen?.keys() ?? [])
+    if (!resolved.absent?.has(section)) values.set(within(section), true);
+  for (const leaf of holder.leaves)
+    if (!resolved.absent?.has(leaf)) values.set(within(leaf), resolved.outcomes[leaf.slot]!.value);
   for (const list of holder.lists) {
     const { elements } = resolved.lists[list.slot]!;
-    values.set(within(list), elements.length);
+    if (resolved.absent?.has(list)) continue;
+    values.set(
+      within(list),
+      list.isKeyed ? elements.map(({ index }) => index).sort() : elements.length,
+    );
     for (const element of elements) flatten(element, `${within(list)}.${element.index}.`, values);
   }
   const places = new Map<Container, number[]>();

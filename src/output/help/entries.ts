@@ -4,7 +4,15 @@ import { isShort } from '../../tree/names.js';
 import type { CommandNode, Holder, LeafNode, Name, Node } from '../../tree/nodes.js';
 import { displayName, flagsOf, isFlag, takesSeveral } from '../../tree/query.js';
 import { innermost, isOpenEnded, takesPair, type ValueType } from '../../values/type.js';
-import { demandsOf, shownChoices, shownDefault, shownVariable, showValue } from '../facts.js';
+import {
+  conditionOf,
+  demandsOf,
+  placeholderFor,
+  shownChoices,
+  shownDefault,
+  shownVariable,
+  showValue,
+} from '../facts.js';
 
 const LABELS: Record<HelpLabel, string> = {
   usage: 'Usage',
@@ -59,7 +67,8 @@ function typeLabel({ typeLabels }: HelpSettings, name: string): string {
 function placeholderOf(type: ValueType, settings: HelpSettings): string {
   if (takesPair(type))
     return `<${typeLabel(settings, type.name)}> [<${typeLabel(settings, 'imaginary')}>]`;
-  if (type.shape === 'scalar') return `<${typeLabel(settings, type.name)}>`;
+  if (type.shape === 'scalar')
+    return `<${typeLabel(settings, type.name)}${type.nullable ? '|null' : ''}>`;
   if (type.shape === 'tuple')
     return type.members.map((member) => placeholderOf(member, settings)).join(' ');
   if (type.shape !== 'map') return placeholderOf(type.element, settings);
@@ -90,7 +99,7 @@ function valueTerm(leaf: LeafNode, settings: HelpSettings): string {
 /** `server.N.` for an option inside a section list. */
 function listStem(holder: Holder): string {
   return holder.kind === 'list'
-    ? `${listStem(holder.owner)}${holder.parent.flagPrefix}${holder.name}.N.`
+    ? `${listStem(holder.owner)}${holder.parent.flagPrefix}${holder.name}.${placeholderFor(holder)}.`
     : '';
 }
 
@@ -123,6 +132,7 @@ export function optionEntry(
   const { showDefaults = true, showTypes = true, showFlagValues = true, showMappings } = settings;
   const { required, deprecated, implicit, placeholder } = leaf.settings;
   const inner = innermost(leaf.type);
+  const condition = conditionOf(leaf);
   const typeIsUnsaid =
     !leaf.builtin &&
     (leaf.role === 'positional' || placeholder !== undefined) &&
@@ -138,7 +148,9 @@ export function optionEntry(
         : showValue(leaf, implicit);
   const notes = [
     ...(showTypes && typeIsUnsaid ? [typeName(inner, settings)] : []),
-    ...note(settings, 'required', required),
+    ...(condition
+      ? [[...note(settings, 'required', required), condition].join(' ')]
+      : note(settings, 'required', required)),
     ...note(settings, 'deprecated', deprecated),
     ...note(settings, 'choices', shownChoices(leaf, showMappings)),
     ...(leaf.builtin ? [] : demandsOf(leaf, showMappings)),

@@ -124,7 +124,7 @@ function reachableNames(leaf: LeafNode, levels: readonly CommandNode[]): Name[] 
   const first = (find: typeof findFlag, flag: string): Name | undefined =>
     levels.map((level) => find(level, flag)).find(Boolean);
   return flagsOf(leaf).filter(
-    ({ flag }) => (first(findFlag, flag) ?? first(findBuiltin, flag))?.leaf === leaf,
+    ({ flag }) => (first(findFlag, flag) ?? first(findBuiltin, flag))?.leaf.path === leaf.path,
   );
 }
 

@@ -5,8 +5,12 @@ import type { LeafNode, Tree } from '../../tree/nodes.js';
 import { namesSecret, redact } from '../../tree/secret-names.js';
 
 /** Whether a value is a secret, by its option or by its source. */
-export function isSecret(leaf: LeafNode, { stack }: Outcome): boolean {
-  return leaf.secret || stack.some((said) => said.some(({ data }) => data.item.sensitive));
+export function isSecret(leaf: LeafNode, { stack, holdsSecret }: Outcome): boolean {
+  return (
+    leaf.secret ||
+    !!holdsSecret ||
+    stack.some((said) => said.some(({ data }) => data.item.sensitive))
+  );
 }
 
 /**

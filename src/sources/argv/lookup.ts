@@ -1,11 +1,8 @@
-import { kebab } from '../../base/text.js';
-import { isIndex } from '../../tree/file-keys.js';
 import { dashed, findBuiltin, findFlag, sameLoosely } from '../../tree/names.js';
-import type { CommandNode, Holder, ListNode, Name, Node } from '../../tree/nodes.js';
-import { filePathOf } from '../../tree/query.js';
-import { kebabPrefix } from '../../tree/spelling.js';
+import type { CommandNode, Name, Node } from '../../tree/nodes.js';
 import { isReachable, type Switches } from '../../tree/switches.js';
 import type { Frame } from './frame.js';
+import { findInRecords, findMapKey, type Keyed } from './keyed.js';
 
 export interface FoundCommand {
   /** The level that it belongs to. */
@@ -14,13 +11,11 @@ export interface FoundCommand {
   readonly chain: readonly CommandNode[];
 }
 
-export interface FoundOption {
+export interface FoundOption extends Partial<Keyed> {
   readonly frame: Frame;
   readonly name: Name;
   /** The commands that `--cmd.opt` passes through. */
   readonly chain?: readonly CommandNode[];
-  /** With the indexes of section lists. */
-  readonly parents?: string[];
 }
 
 const DOTTED_PART = /"([^"]*)"(?:\.|$)|'([^']*)'(?:\.|$)|([^.]+)(?:\.|$)/y;
@@ -30,36 +25,6 @@ function splitDotted(text: string): [head: string, rest: string] | undefined {
   DOTTED_PART.lastIndex = 0;
   const match = DOTTED_PART.exec(text);
   return match ? [match[1] ?? match[2] ?? match[3]!, text.slice(match[0].length)] : undefined;
-}
-
-/** What the flags inside a section start with: as the app spells it if `long` does, else in kebab-case. */
-function stemOf({ parent, key, name }: ListNode, long: string): string {
-  const own = `${parent.flagPrefix}${name}.`;
-  return long.startsWith(own) ? own : `${kebabPrefix(parent)}${kebab(key)}.`;
-}
-
-/** `server.0.host`, in a section list of `holder`. */
-function findInLists(
-  holder: Holder,
-  long: string,
-  outer: readonly string[],
-): Pick<FoundOption, 'name' | 'parents'> | undefined {
-  for (const list of holder.lists) {
-    const stem = stemOf(list, long);
-    const [index, rest = ''] =
-      (long.startsWith(stem) && splitDotted(long.slice(stem.length))) || [];
-    if (!isIndex(index)) continue;
-    const element = [...outer, ...list.parents.slice(holder.parents.length), index];
-    const name = list.flags.get(dashed(rest));
-    if (name)
-      return {
-        name,
-        parents: [...element, ...name.leaf.parent.parents.slice(list.parents.length)],
-      };
-    const nested = findInLists(list, rest, element);
-    if (nested) return nested;
-  }
-  return undefined;
 }
 
 /** Finds the commands and options that tokens name, among those that are switched on. */
@@ -113,13 +78,17 @@ export class Lookup {
 
   private dotted(start: Frame, long: string): FoundOption | undefined {
     for (let frame: Frame | undefined = start; frame; frame = frame.fallback) {
-      const found = findInLists(frame.command, long, frame.command.parents);
+      const found = findInRecords(frame.command, long);
       if (found) return { frame, ...found };
     }
     for (let frame: Frame | undefined = start; frame; frame = frame.outer) {
       const found = this.below(frame.command, long);
       const first = found?.chain[0];
       if (first && (frame.admits(first) || frame.used.has(first))) return { frame, ...found };
+    }
+    for (let frame: Frame | undefined = start; frame; frame = frame.fallback) {
+      const found = findMapKey(frame.command, long);
+      if (found && this.isOn(found.name.leaf)) return { frame, ...found };
     }
     return undefined;
   }
@@ -133,7 +102,9 @@ export class Lookup {
     if (!command) return undefined;
     const name = findFlag(command, dashed(rest)) ?? findFlag(command, `--${rest}`);
     const own =
-      name && this.isOn(name.leaf) ? { name } : findInLists(command, rest, command.parents);
+      name && this.isOn(name.leaf)
+        ? { name }
+        : (findInRecords(command, rest) ?? findMapKey(command, rest));
     if (own) return { ...own, chain: [command] };
     const deeper = this.below(command, rest);
     return deeper && { ...deeper, chain: [command, ...deeper.chain] };
@@ -193,13 +164,4 @@ export class Lookup {
       );
     });
   }
-}
-
-export function pathOfFound({ name, parents }: FoundOption): string {
-  const { leaf } = name;
-  if (!parents) return leaf.path;
-  const plain = filePathOf(leaf).split('.');
-  const keys = leaf.path.split('.');
-  let at = 0;
-  return [...parents, leaf.name].map((part) => (part === plain[at] ? keys[at++] : part)).join('.');
 }

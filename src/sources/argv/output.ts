@@ -2,7 +2,7 @@ import { CLOSE, type ConfigItem, type Input, OPEN } from '../../base/item.js';
 import type { BuiltinFlags } from '../../definition/app.js';
 import type { CommandNode, LeafNode } from '../../tree/nodes.js';
 import { displayName } from '../../tree/query.js';
-import { type FoundOption, pathOfFound } from './lookup.js';
+import type { FoundOption } from './lookup.js';
 
 /** A built-in flag that asks for text instead of settings. */
 export interface Request {
@@ -48,7 +48,7 @@ export class ArgvOutput {
       uses: 1,
     };
     (leaf.builtin ? this.configItems : this.items).push(item);
-    if (!leaf.builtin) this.order.push(pathOfFound(found));
+    if (!leaf.builtin) this.order.push(found.path ?? leaf.path);
     return item;
   }
 

@@ -145,12 +145,12 @@ export class ArgvReader implements Position {
       if (!found)
         return this.unknownOption(parts.length > 1 ? flag + (value ?? '') : token, flag, from);
       if (!found.chain) {
-        this.option(found, found.frame, flag, value, from);
+        this.option(found, found.frame, found.label ?? flag, value, from);
         continue;
       }
       this.leaveTo(found.frame);
       for (const command of found.chain) this.enter(command, from);
-      this.option(found, this.frame, flag, value, from);
+      this.option(found, this.frame, found.label ?? flag, value, from);
       this.leaveTo(found.frame);
     }
   }

@@ -1,0 +1,57 @@
+import { append, type Dictionary } from '../base/objects.js';
+import { type Data, hasLooseKey, isNull, isText, scalarAt } from '../data/data.js';
+import { unite } from '../data/unite.js';
+import { nameJoiner } from '../merge/names.js';
+import { holdsNull } from '../values/type.js';
+import { piecesOf } from './pieces.js';
+import type { Reading } from './reading.js';
+
+/** Each time that each layer which counts gave a value, lowest layer first. */
+export type Given = readonly (readonly Data[])[];
+
+const splitAtCommas = (text: string): string[] => (text === '' ? [] : text.split(','));
+
+/** One layer's keys for a map, from tables and from `key=value` texts, each with its uses. */
+export function entriesOf(reading: Reading, uses: readonly Data[]): Map<string, readonly Data[]> {
+  const entries = new Map<string, Data[]>();
+  const keepsNull = holdsNull(reading.leaf.type);
+  for (const use of uses) {
+    for (const piece of use.kind === 'table' ? [use] : piecesOf(reading, use)) {
+      const equals = isText(piece) ? piece.input.indexOf('=') : -1;
+      if (piece.kind === 'table') {
+        for (const member of piece.members)
+          if (keepsNull || !isNull(member)) append(entries, member.key, member);
+      } else if (isText(piece) && equals > 0) {
+        const value = scalarAt(piece, piece.input.slice(equals + 1), piece.index, splitAtCommas);
+        append(entries, piece.input.slice(0, equals), value);
+      } else reading.fail('conversion', piece, 'expected key=value, or a table of keys');
+    }
+  }
+  const united: Map<string, readonly Data[]> = entries;
+  for (const [key, parts] of entries) if (parts.length > 1) united.set(key, unite(parts));
+  return united;
+}
+
+/** For each key of a map, what the layers give for it. `base` is the default. */
+export function mergeEntries(
+  reading: Reading,
+  given: Given,
+  base: Dictionary = {},
+): Map<string, Given> {
+  const layers = given.map((uses) => entriesOf(reading, uses));
+  const isLoose = ([key, [first]]: [string, readonly Data[]]): boolean =>
+    first!.key === key && hasLooseKey(first!);
+  const exactKeys = (): string[] =>
+    layers.flatMap((entries) =>
+      [...entries].filter((entry) => !isLoose(entry)).map(([key]) => key),
+    );
+  let join: ((key: string) => string) | undefined;
+  const merged = new Map<string, (readonly Data[])[]>();
+  for (const entries of layers) {
+    for (const entry of entries) {
+      if (isLoose(entry)) join ??= nameJoiner([...Object.keys(base), ...exactKeys()]);
+      append(merged, isLoose(entry) ? join!(entry[0]) : entry[0], entry[1]);
+    }
+  }
+  return merged;
+}

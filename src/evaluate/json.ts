@@ -1,0 +1,117 @@
+'use late';
+
+import { bytesToText } from '../base/escapes.js';
+import { DEFAULT_LIMITS } from '../base/format.js';
+import { type Dictionary, isArray, isDictionary, own, put } from '../base/objects.js';
+import {
+  arrayAt,
+  type Data,
+  elementsOf,
+  isText,
+  isUnquoted,
+  type Scalar,
+  scalarAt,
+} from '../data/data.js';
+import { unite } from '../data/unite.js';
+import { isTomlScalar } from '../formats/scanner/bare.js';
+import { readNumber } from '../values/numbers.js';
+import { type Given, mergeEntries } from './entries.js';
+import { sealed } from './presets.js';
+import type { Reading } from './reading.js';
+
+/** The one that `repeat` keeps of several uses of a key. */
+type Pick = (reading: Reading, uses: readonly Data[]) => Data | undefined;
+
+function toData(at: Data, key: string, value: unknown, depth: number): Data {
+  const placed = { ...at, key };
+  if (depth > DEFAULT_LIMITS.depth) throw new RangeError();
+  if (isArray(value))
+    return arrayAt(
+      placed,
+      value.map((part) => toData(at, key, part, depth + 1)),
+    );
+  if (!isDictionary(value))
+    return { ...scalarAt(placed, String(value)), quoted: typeof value === 'string' };
+  const members = Object.entries(value).map(([name, part]) => toData(at, name, part, depth + 1));
+  const { item, layer } = at;
+  return {
+    kind: 'table',
+    key,
+    item,
+    layer,
+    members,
+    declared: true,
+    active: false,
+    depth: item.parents.length,
+  };
+}
+
+/** A variable or an argument is JSON if it parses as JSON, and else text. */
+function structured(reading: Reading, data: Data): Data {
+  const { item, layer } = data;
+  const isRaw = isText(data) && !layer.conventions.stored && data.quoted === undefined;
+  if (!isRaw || !isUnquoted(data) || item.failure) return data;
+  try {
+    // A long integer is left to be read from its digits, which JSON.parse would round.
+    const text = data.input.replace(
+      /"(?:[^"\\]|\\.)*"?|(?<![\d.eE+-])-?\d{16,}(?![\d.eE])/g,
+      (token) => (token[0] === '"' || Number.isSafeInteger(Number(token)) ? token : `"${token}"`),
+    );
+    const value: unknown = JSON.parse(text);
+    if (text !== data.input)
+      reading.warn(
+        data,
+        'holds an integer too large for a number, which is kept as text: put it in quotes',
+      );
+    const at = item.looseKeys ? { ...data, item: { ...item, looseKeys: undefined } } : data;
+    return toData(at, data.key, value, 0);
+  } catch (error) {
+    if (error instanceof RangeError) reading.fail('limit', data, 'is nested too deeply');
+    return { ...data, quoted: true };
+  }
+}
+
+/** What the layers give, and those of them whose tables merge: all above any that gives something else. */
+export function jsonLayers(reading: Reading, given: Given): { all: Given; tables: Given } {
+  const all = given.map((uses) =>
+    unite(
+      uses.map((use) => structured(reading, use)),
+      true,
+    ),
+  );
+  const replacing = all.findLastIndex((uses) => uses.some(({ kind }) => kind !== 'table'));
+  return { all, tables: all.slice(replacing + 1) };
+}
+
+function scalarValue(reading: Reading, data: Scalar): unknown {
+  const { input, item } = data;
+  if (item.failure) return reading.fail(item.failure.code, data, item.failure.message);
+  if (input === null) return null;
+  if (typeof input !== 'string') return bytesToText(input);
+  if (!item.bare && !isUnquoted(data)) return input;
+  if (input === 'null') return null;
+  if (/^(?:true|false|True|False|TRUE|FALSE)$/.test(input)) return input.length === 4;
+  const number = isTomlScalar(input) ? readNumber(input) : undefined;
+  if (number === undefined || !/^[-+]?[\d_]+$/.test(input) || Number.isSafeInteger(number))
+    return number ?? input;
+  reading.warn(data, 'is too large for a number, so it is kept as text: put it in quotes');
+  return input;
+}
+
+/** Free-form data. Tables merge key by key, over `base`; anything else replaces what is below. */
+export function jsonValue(reading: Reading, given: Given, base: unknown, pick: Pick): unknown {
+  const { all, tables } = jsonLayers(reading, given);
+  const alone = (data: Data): unknown => jsonValue(reading, [[data]], undefined, pick);
+  if (tables.length === 0) {
+    const data = pick(reading, all.at(-1)!);
+    if (data?.kind === 'scalar') return scalarValue(reading, data);
+    return (
+      data && (data.kind === 'table' ? alone(data) : Object.freeze(elementsOf(data).map(alone)))
+    );
+  }
+  const below = tables.length === all.length && isDictionary(base) ? base : undefined;
+  const result = { ...(sealed(below) as Dictionary | undefined) };
+  for (const [key, layers] of mergeEntries(reading, tables, below))
+    put(result, key, jsonValue(reading, layers, own(below, key), pick));
+  return Object.freeze(result);
+}

@@ -1,0 +1,38 @@
+'use late';
+
+import { listOf } from '../base/text.js';
+import type { Container, Tree } from '../tree/nodes.js';
+
+const SHOWN = 4;
+
+function containersIn(container: Container): Container[] {
+  const commands = container.kind === 'command' ? container.commands : [];
+  const inner = [...container.children.filter((child) => child.kind !== 'leaf'), ...commands];
+  return inner.flatMap((child) => [child, ...containersIn(child)]);
+}
+
+/** What to say of a variable that sets nothing, though it names a section or stands in a section map. */
+export function strayAdvice(
+  { root, variables }: Tree,
+  name: string,
+  text: string,
+): string | undefined {
+  const containers = containersIn(root);
+  const stemOf = ({ variablePrefix = '' }: Container): string => variablePrefix.split('#', 1)[0]!;
+  const whole = /^\s*[[{]/.test(text)
+    ? containers.find((container) => stemOf(container).replace(/_+$/, '') === name)
+    : undefined;
+  const map = containers.find(
+    (container) =>
+      container.kind === 'list' && container.isKeyed && name.startsWith(stemOf(container)),
+  );
+  const found = whole ?? map;
+  if (!found) return undefined;
+  const pick = found.kind === 'list' && found.isKeyed ? 'NAME' : '0';
+  const known = [...variables.keys()].filter((variable) => variable.startsWith(stemOf(found)));
+  const shown = listOf(known.slice(0, SHOWN).map((variable) => variable.replaceAll('#', pick)));
+  const cause = whole
+    ? 'names a whole section, and is not read'
+    : 'ends in no member of its record';
+  return `${cause}: set ${shown}${known.length > SHOWN ? ' and the like' : ''}`;
+}
