@@ -1,6 +1,12 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { command, flag, option, section, sectionList, t } from 'optlayer';
+import { updateConfig } from 'optlayer/edit';
 import { yaml } from 'optlayer/yaml';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { folderWith } from './support/folders.js';
+import { appWith } from './support/parsing.js';
 import { editedTo } from './support/yaml.js';
 
 const isTable = (value) => value?.constructor === Object;
@@ -42,7 +48,6 @@ describe('a new value', () =>
       { a: '1.10', b: 'no', c: 'p #q' },
       'a: "1.10"\nb: "no"\nc: "p #q"\n',
     ],
-    ['keeps the words of a boolean', 'a: yes\nb: Off\n', { a: false, b: true }, 'a: no\nb: On\n'],
     ['loses the old tag', 'a: !!str 1\n', { a: 2 }, 'a: 2\n'],
     ['fills an empty key', 'a: # why\nb: ~\n', { a: 1, b: 2 }, 'a: 1 # why\nb: 2\n'],
     ['replaces block text', 'a: | # why\n  x\n  u\nb: 1\n', { a: 'z' }, 'a: z # why\nb: 1\n'],
@@ -212,4 +217,60 @@ test('new keys are spelled as the others, and take the place of an empty one', (
     { start: 22, end: 22, text: ' 2' },
     { start: 23, end: 23, text: 'pool_size: 2\n' },
   ]);
+});
+
+describe('through updateConfig', () => {
+  const database = section({ host: option(t.string), poolSize: option(t.int) });
+  const app = appWith(
+    {
+      base: database,
+      db: database,
+      debug: flag(),
+      mode: option(t.int),
+      wait: option(t.duration),
+      peers: sectionList({ id: option(t.int) }),
+    },
+    {
+      config: { formats: [yaml()] },
+      commands: {
+        go: command({ configurable: true, options: { steps: option(t.int), to: option(t.int) } }),
+      },
+    },
+  );
+  const fileWith = (text) => join(folderWith({ 'app.yml': text }), 'app.yml');
+
+  test.each([
+    [
+      'debug: Off\nmode: 0o644\nwait: 30s\n',
+      { debug: true, mode: 0o600, wait: 60_000 },
+      'debug: On\nmode: 0o600\nwait: 60s\n',
+    ],
+    [
+      'base: &b\n  pool_size: 1\ndb:\n  <<: *b\n',
+      { db: { poolSize: 2 } },
+      'base: &b\n  pool_size: 1\ndb:\n  <<: *b\n  pool_size: 2\n',
+    ],
+    ['db: ~ # none\n', { db: { host: 'a' } }, 'db: # none\n  host: a\n'],
+    ['peers:\n- id: 1\nmode: 1\n', { peers: [] }, 'peers: []\nmode: 1\n'],
+    ['peers:\n- id: 1\nmode: 1\n', { peers: undefined }, 'mode: 1\n'],
+    ['mode: 1\n', { 'go.steps': 1 }, 'mode: 1\n$defaults:\n  go:\n    steps: 1\n'],
+    [
+      '$defaults:\n  go:\n    to: 1\n',
+      { 'go.steps': 1 },
+      '$defaults:\n  go:\n    to: 1\n    steps: 1\n',
+    ],
+  ])('%j with %j', async (text, changes, expected) => {
+    const file = fileWith(text);
+    await updateConfig(app, file, changes);
+    expect(readFileSync(file, 'utf8')).toBe(expected);
+  });
+
+  test.each([
+    ['base: &b\n  host: a\ndb: *b\n', { base: { host: 'b' } }, /db would change with it/],
+    ['peers:\n  id: 1\n', { peers: [{ id: 1 }, { id: 2 }] }, /it is no list/],
+  ])('%j with %j is refused', async (text, changes, message) => {
+    const file = fileWith(text);
+    await expect(updateConfig(app, file, changes)).rejects.toThrow(message);
+    expect(readFileSync(file, 'utf8')).toBe(text);
+  });
 });

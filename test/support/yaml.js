@@ -68,7 +68,11 @@ function changesBetween(table, parents, before, after) {
       !isTable(value) &&
       !isTables(value)
     )
-      changes.push({ kind: 'replace', items: parts[0].all, entry: { name: key, value } });
+      changes.push({
+        kind: 'replace',
+        items: parts[0].all,
+        entry: { name: key, value, exact: true },
+      });
     else {
       if (parts) remove(parts);
       if (value !== undefined) added[key] = value;

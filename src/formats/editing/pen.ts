@@ -34,13 +34,13 @@ const BOOLEANS = [
 ];
 const RADIXES: Record<string, number> = { '0x': 16, '0o': 8, '0b': 2 };
 
-function booleanLike(old: string, value: boolean): string | undefined {
+export function booleanLike(old: string, value: boolean): string | undefined {
   const word = BOOLEANS.find((pair) => pair.includes(old.toLowerCase()))?.[Number(value)];
   if (!word || old === old.toLowerCase()) return word;
   return old === old.toUpperCase() ? word.toUpperCase() : word[0]!.toUpperCase() + word.slice(1);
 }
 
-function integerLike(old: string, value: number | bigint): string | undefined {
+export function integerLike(old: string, value: number | bigint): string | undefined {
   const radix = RADIXES[old.slice(0, 2)];
   if (!radix || value < 0 || !Number.isSafeInteger(Number(value))) return undefined;
   const digits = value.toString(radix);

@@ -1,16 +1,11 @@
 import { startOfLine } from '../../formats/editing/lines.js';
+import { booleanLike, integerLike } from '../../formats/editing/pen.js';
 import { commonest } from '../../formats/editing/style.js';
 import type { Draft } from '../drafts.js';
 import { type Style, USUAL_STYLE } from '../layout.js';
 import type { YamlNode } from '../nodes.js';
 import { looksTyped, type Quote, standsBare } from '../write-scalar.js';
 import type { Place, Places } from './places.js';
-
-const BOOLEANS = ['true false', 'yes no', 'on off'].flatMap((pair) =>
-  [pair, pair.toUpperCase(), pair.replace(/\b./g, (first) => first.toUpperCase())].map((words) =>
-    words.split(' '),
-  ),
-);
 
 function quoteOf(node: YamlNode): Quote | undefined {
   return node.style === 'single' || node.style === 'double' ? node.style : undefined;
@@ -29,13 +24,14 @@ export function quotingAs(nodes: readonly YamlNode[], style: Style): Style {
   return { ...style, quote, quotesText: commonest(nodes.map(choosesQuotes)) ?? style.quotesText };
 }
 
-/** A boolean in the words of the opposite that it replaces: `no` for `yes`. */
+/** A boolean or an integer in the form of the old value: `no` for `yes`, `0o600` for `0o644`. */
 export function wordedAs(old: YamlNode, draft: Draft): Draft {
-  if (old.kind !== 'scalar' || draft.kind !== 'scalar' || typeof draft.value !== 'boolean')
-    return draft;
-  const index = Number(!draft.value);
-  const words = BOOLEANS.find((pair) => pair[1 - index] === old.input);
-  return words ? { kind: 'word', text: words[index]! } : draft;
+  if (old.kind !== 'scalar' || old.quoted || draft.kind !== 'scalar' || draft.float) return draft;
+  const [word, { value }] = [String(old.input), draft];
+  let text: string | undefined;
+  if (typeof value === 'boolean') text = booleanLike(word, value);
+  else if (typeof value === 'number' || typeof value === 'bigint') text = integerLike(word, value);
+  return text ? { kind: 'word', text } : draft;
 }
 
 /** How the file writes what it has, for what is new in it. */

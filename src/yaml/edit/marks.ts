@@ -3,11 +3,12 @@ import { fold } from '../../base/text.js';
 import { cannotWrite, respelled } from '../../formats/editing/additions.js';
 import { type Speller, spellerOf } from '../../formats/editing/style.js';
 import { JSON_COMMANDS, JSON_DEFAULTS } from '../../formats/items.js';
+import { scalarText } from '../../values/plain.js';
 import { type Draft, draftOf, elementOf, keyFor, type Member, membersOf } from '../drafts.js';
 import type { YamlNode } from '../nodes.js';
 import { looksTyped } from '../write-scalar.js';
+import { wordedAs } from './habits.js';
 import { pathOf, type Place, type Places } from './places.js';
-import { scalarText } from '../../values/plain.js';
 
 function address(place: Place): void {
   for (let at: Place | undefined = place; at && !at.isAddressed; at = at.parent)
@@ -126,7 +127,9 @@ export class Marker {
     while (place.key === undefined && !covers(place)) place = place.parent!;
     for (const [index, other] of stated.entries())
       if (!isInside(other, place)) this.remove(items[index]!);
-    replace(place, draftOf(entry.value, entry.float), covers(place) ? kept : undefined);
+    const draft = draftOf(entry.value, entry.float);
+    const worded = entry.exact ? draft : wordedAs(place.node, draft);
+    replace(place, worded, covers(place) ? kept : undefined);
   }
 
   private append({ after, tables }: Append): void {

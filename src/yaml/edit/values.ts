@@ -2,7 +2,7 @@ import { startOfLine } from '../../formats/editing/lines.js';
 import type { Draft } from '../drafts.js';
 import { block, inline, type Style, toTexts } from '../layout.js';
 import type { Slot } from '../slots.js';
-import { quotingAs, wordedAs } from './habits.js';
+import { quotingAs } from './habits.js';
 import type { Page } from './page.js';
 import { type Place, writtenIn } from './places.js';
 
@@ -56,10 +56,10 @@ function inBlock(page: Page, place: Place, draft: Draft, given: Style): void {
 }
 
 /** Writes a new value in place of an old one. Its key, its anchor and the comment beside it stay. */
-export function rewrite(page: Page, place: Place, value: Draft, usual: Style): void {
+export function rewrite(page: Page, place: Place, draft: Draft, usual: Style): void {
   const { node, parent } = place;
   const { tag } = node.slot;
-  const [draft, style] = [wordedAs(node, value), styleFor(place, usual)];
+  const style = styleFor(place, usual);
   if (tag) {
     // The indent of a line stays for what follows the tag.
     const start = page.startsLine(tag.offset) ? tag.offset : page.beforeBlanks(tag.offset);
