@@ -105,3 +105,29 @@ test('the bundled packages are credited', () => {
   const notices = readFileSync(join(ROOT, 'dist/THIRD-PARTY-LICENSES.md'), 'utf8');
   expect(notices.match(/^## .*/gm)).toEqual(['## smol-toml', '## ini', '## dotenv']);
 });
+
+describe('every argument is read, whether or not a script stands before them', () => {
+  const words = `import('optlayer').then((o) => console.log(String(
+    o.defineApp({ options: { words: o.positional(o.t.list(o.t.string)) } }).parse().values.words)))`;
+  const electron = `Object.defineProperty(process.versions, 'electron', { value: '31.0.0' });`;
+  const worker = `void new worker_threads.Worker('./main.js', { argv: ['a', 'b'] })`;
+
+  test.each([
+    ['node -e', '', ['-e', words, 'a', 'b']],
+    ['node --eval=', '', [`--eval=${words}`, '--', 'a', 'b']],
+    ['a worker under node -e', '', ['-e', worker]],
+    ['Electron as Node', electron, ['main.js', 'a', 'b']],
+    [
+      'Electron in development',
+      `${electron} process.type = 'browser'; process.defaultApp = true;`,
+      ['main.js', 'a', 'b'],
+    ],
+    [
+      'packaged Electron',
+      `${electron} process.type = 'browser'; process.argv.splice(1, 1);`,
+      ['main.js', 'a', 'b'],
+    ],
+  ])('%s', (_, setUp, args) => {
+    expect(node(args, { cwd: projectWith({ 'main.js': setUp + words }) }).stdout).toBe('a,b\n');
+  });
+});

@@ -5,7 +5,7 @@ import type { Derived, WithDerived } from '../definition/rules.js';
 import type { Options, ValuesOf } from '../definition/section.js';
 import type { WriteOptions } from '../definition/settings.js';
 import { quietEvaluator } from '../evaluate/records.js';
-import { path } from '../host/builtins.js';
+import { scriptName } from '../host/arguments.js';
 import { describeTerminal } from '../host/terminal.js';
 import { mergeUse } from '../merge/uses.js';
 import { writeConfig } from '../output/document.js';
@@ -93,7 +93,7 @@ export function defineApp<
 >(
   settings: AppSettings<O, C, D> = {},
 ): NoInfer<App<WithDerived<ValuesOf<O>, D>, UsesOf<C>, `${AllPaths<O, C>}`>> {
-  const name = settings.name ?? path.parse(process.argv[1] ?? 'app').name;
+  const name = settings.name ?? scriptName();
   return createApp(buildTree(settings as AppSettings, name)) as App<
     WithDerived<ValuesOf<O>, D>,
     UsesOf<C>,

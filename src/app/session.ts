@@ -12,6 +12,7 @@ import {
 import type { Layer } from '../data/data.js';
 import type { ParseInput } from '../definition/app.js';
 import { acceptsWord } from '../evaluate/trial.js';
+import { processArguments } from '../host/arguments.js';
 import { path } from '../host/builtins.js';
 import { readBytes } from '../host/files.js';
 import type { Surroundings } from '../host/paths.js';
@@ -72,7 +73,7 @@ export class Session {
     private readonly input: ParseInput,
     private readonly options: SessionOptions = {},
   ) {
-    const { argv = process.argv.slice(2), env = process.env, cwd } = input;
+    const { argv = processArguments(), env = process.env, cwd } = input;
     this.switches = new Switches(options.silent);
     this.surroundings = { cwd: cwd === undefined ? process.cwd() : path.resolve(cwd), env };
     const source = new ArgvSource(tree, argv, this.switches, (leaf, word, position) =>

@@ -32,6 +32,8 @@ export interface ConfigItem {
   readonly label?: string | undefined;
   /** Keeps the value out of messages, as if its option were secret. */
   readonly sensitive?: boolean | undefined;
+  /** No syntax stood around its text, so quotes and white space there may be left over by mistake. */
+  readonly verbatim?: boolean | undefined;
   /** How many characters the value takes in its source. */
   readonly length?: number | undefined;
   readonly keyColumn?: number | undefined;

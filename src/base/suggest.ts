@@ -33,8 +33,38 @@ export function closest(typed: string, candidates: Iterable<string>): string | u
   return best;
 }
 
-export function didYouMean(suggestion: string | undefined): string {
-  return suggestion === undefined ? '' : `; did you mean ${suggestion}?`;
+const CONTRASTS = [
+  ['no', ''],
+  ['un', ''],
+  ['in', ''],
+  ['disable', ''],
+  ['in', 'ex'],
+  ['min', 'max'],
+  ['en', 'de'],
+] as const;
+
+/** Whether one name is the other with a word that turns its meaning round. */
+function areOpposite(one: string, other: string): boolean {
+  const turns = (a: string, b: string): boolean => {
+    const words = a.split(/[-_.]+|(?=[A-Z][a-z])/).map(fold);
+    return CONTRASTS.some(([from, to]) =>
+      words.some(
+        (word, at) =>
+          word.startsWith(from) &&
+          words.with(at, to + word.slice(from.length)).join('') === fold(b).replaceAll('.', ''),
+      ),
+    );
+  };
+  return turns(one, other) || turns(other, one);
+}
+
+/** Given what was `typed`, it does not offer the opposite as if it were the same. */
+export function didYouMean(suggestion: string | undefined, typed?: string): string {
+  if (suggestion === undefined) return '';
+  const isOpposite = typed !== undefined && areOpposite(typed, suggestion);
+  return isOpposite
+    ? `; there is only its opposite, ${suggestion}`
+    : `; did you mean ${suggestion}?`;
 }
 
 // Each suggestion compares with every known name; a cap keeps the cost linear.

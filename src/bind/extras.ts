@@ -73,7 +73,10 @@ export function unknownKey(context: Context, data: Data, container: Container): 
           : keysOf(stated)
               .with(keysOf(data).length - 1, suggestion)
               .join('.');
-      const advice = didYouMean(meant ? printable(clip(meant)) : undefined);
+      const advice = didYouMean(
+        meant ? printable(clip(meant)) : undefined,
+        clip(keysOf(stated).join('.')),
+      );
       return `unknown ${isSection ? 'section' : 'key'} ${veil.name(stated)}${advice}`;
     });
   }

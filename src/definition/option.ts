@@ -25,7 +25,7 @@ export interface OptionDefaults {
   readonly configurable?: boolean;
   /** What one source means by giving it several times. */
   readonly repeat?: Repeat;
-  /** `append` joins the lists of all layers, lowest first. */
+  /** `append` joins the lists of all layers, lowest first; `replace` takes a map whole from the highest. */
   readonly merge?: 'replace' | 'append';
   readonly delimiter?: string;
   /** False stops a list at `expected` values a use. */

@@ -8,6 +8,7 @@ import { isFlag } from '../tree/query.js';
 import { plainToInput, toPlain } from '../values/plain.js';
 import { hasKeys, isSequence } from '../values/type.js';
 import { readValue } from './collections.js';
+import { doubtUse } from './doubts.js';
 import { flagData } from './flags.js';
 import { adopt } from './presets.js';
 import type { Reading } from './reading.js';
@@ -15,6 +16,7 @@ import type { Outcome } from './resolved.js';
 
 /** Whether lower layers are part of the value, instead of being overridden. */
 export function mergesLayers({ type, settings }: LeafNode): boolean {
+  if (settings.merge === 'replace') return false;
   return hasKeys(type) || (settings.merge === 'append' && isSequence(type));
 }
 
@@ -72,6 +74,8 @@ export function evaluateOption(reading: Reading, stack: Stack, base: unknown): O
   }
   if (given.length === 0)
     return { value: adopt(type, base, surroundings), stack, winners: NONE, base };
-  const value = readValue(reading, type, given, base);
+  const value = readValue(reading, type, given, settings.merge === 'replace' ? undefined : base);
+  if (reading.errors === 0)
+    for (const uses of given) for (const use of uses) doubtUse(reading, use);
   return { value: reading.errors > 0 ? undefined : value, stack, winners, base };
 }

@@ -8,6 +8,7 @@ import type { Assignment, ListBinding } from '../data/binding.js';
 import { childrenOf, keysOf, statedIn } from '../data/data.js';
 import type { ExplainedValue, ExplainOptions, Explanation } from '../definition/settings.js';
 import { textsIn } from '../evaluate/lookup.js';
+import { mergesLayers } from '../evaluate/option.js';
 import { type ListOutcome, originOf, type Resolved } from '../evaluate/resolved.js';
 import type { Container, LeafNode, Tree } from '../tree/nodes.js';
 import { showPlain } from '../values/plain.js';
@@ -71,7 +72,7 @@ function explainLeaf(
     last && leaf.settings.default !== undefined
       ? [told(() => showValue(leaf, base), DEFAULT_ORIGIN)]
       : [];
-  const isMap = hasKeys(leaf.type);
+  const isMap = hasKeys(leaf.type) && mergesLayers(leaf);
   const shown = (): string =>
     value === undefined ? `${showSaid(last!)} (not valid)` : showValue(leaf, value);
   return {

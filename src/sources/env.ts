@@ -7,11 +7,12 @@ import {
   type Source,
   type SourceContext,
 } from '../base/source.js';
-import { didYouMean, limitedSuggestions, type Suggest } from '../base/suggest.js';
+import { didYouMean, limitedSuggestions } from '../base/suggest.js';
 import { MASK, printable } from '../base/text.js';
 import { path, platform } from '../host/builtins.js';
 import type { LeafNode, Tree } from '../tree/nodes.js';
 import { keyedVariables } from './keyed-variables.js';
+import { miscased, slipAdvice } from './near-variables.js';
 import { strayAdvice } from './stray-variables.js';
 import { readSecretFile } from './secret-files.js';
 import { variableItems } from './variable-values.js';
@@ -129,7 +130,7 @@ class VariableReader implements VariablesRead {
         this.tree.limits.bytes,
         asBytes,
       );
-      return { ...item, inputs: [input] };
+      return { ...item, inputs: [input], verbatim: true };
     } catch (error) {
       if (!(error instanceof ConfigError)) throw error;
       return failing(error.issues[0]!.code, error.message);
@@ -168,33 +169,6 @@ function readKeyed(
   }
 }
 
-/** The prefix is left out of the comparison, since every name shares it. */
-function warnIfMisspelt(
-  { variables, root }: Tree,
-  name: string,
-  origin: Origin,
-  { warn }: SourceContext,
-  suggest: Suggest,
-): void {
-  const prefix = root.variablePrefix!;
-  const stems = (): string[] =>
-    [...variables]
-      .filter(
-        ([known, [leaf]]) =>
-          known.startsWith(prefix) && !leaf!.formers.some(({ variable }) => variable === known),
-      )
-      .map(([known]) =>
-        known.slice(prefix.length).replaceAll('#', /_(\d+)_/.exec(name)?.[1] ?? '0'),
-      );
-  const suggestion = suggest(name.slice(prefix.length), stems);
-  if (suggestion !== undefined)
-    warn({
-      code: 'extras',
-      message: `unknown variable ${printable(name)}${didYouMean(prefix + suggestion)}`,
-      origin,
-    });
-}
-
 /** Reads the environment, or the variables of one .env file. */
 export function readVariables(
   tree: Tree,
@@ -205,10 +179,8 @@ export function readVariables(
   const reader = new VariableReader(tree, env, context, locate);
   const prefix = tree.root.variablePrefix;
   // Asking the process for each variable is slow, so it is asked once which there are.
-  const present =
-    prefix === undefined
-      ? []
-      : Object.getOwnPropertyNames(env).filter((name) => name.startsWith(prefix));
+  const all = tree.variables.size > 0 ? Object.getOwnPropertyNames(env) : [];
+  const present = prefix === undefined ? [] : all.filter((name) => name.startsWith(prefix));
   const ignoresCase = platform() === 'win32';
   const listed = new Set(present);
   const keyed: [string, LeafNode][] = [];
@@ -222,12 +194,17 @@ export function readVariables(
   });
   if (keyed.length > 0) readKeyed(reader, tree, keyed, env, locate);
   const suggest = limitedSuggestions();
-  for (const name of prefix ? present : []) {
+  const near = miscased(tree, all, env);
+  for (const name of new Set([...(prefix ? present : []), ...near.keys()])) {
     if (reader.known.has(name) || !env[name]) continue;
-    const { origin } = locate(name);
-    const advice = strayAdvice(tree, name, env[name]);
-    if (advice) context.warn({ code: 'extras', message: `${printable(name)} ${advice}`, origin });
-    else warnIfMisspelt(tree, name, origin, context, suggest);
+    const tell = (message: string): void =>
+      context.warn({ code: 'extras', message, origin: locate(name).origin });
+    const stray = strayAdvice(tree, name, env[name]);
+    const meant = near.has(name)
+      ? didYouMean(near.get(name))
+      : !stray && slipAdvice(tree, name, suggest);
+    if (meant) tell(`unknown variable ${printable(name)}${meant}`);
+    else if (stray) tell(`${printable(name)} ${stray}`);
   }
   return reader;
 }

@@ -116,6 +116,7 @@ export function secretsSource(
           label: name,
           former,
           sensitive: true,
+          verbatim: true,
         };
       });
     });

@@ -40,7 +40,9 @@ function readStructured(
 }
 
 /** The items for one text from a variable, where a list is `a,b` or `["a", "b"]`. */
-export function variableItems(leaf: LeafNode, whole: ConfigItem, depth: number): ConfigItem[] {
+export function variableItems(leaf: LeafNode, given: ConfigItem, depth: number): ConfigItem[] {
+  // Only a .env file has quotes and comments of its own.
+  const whole = given.origin.source === 'dotenv' ? given : { ...given, verbatim: true };
   const { type } = leaf;
   if (type.shape !== 'scalar') return collectionItems(type, leaf, whole, depth);
   return [type.schema || type.nullable ? { ...whole, split: splitAtCommas } : whole];

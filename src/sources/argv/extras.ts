@@ -2,9 +2,16 @@
 
 import { didYouMean, type Suggest } from '../../base/suggest.js';
 import { clip, listOf, printable, quote } from '../../base/text.js';
-import { findBuiltin, findFlag } from '../../tree/names.js';
+import { dashed, findBuiltin, findFlag } from '../../tree/names.js';
 import type { CommandNode } from '../../tree/nodes.js';
-import { isOffered, lineageOf } from '../../tree/query.js';
+import {
+  displayName,
+  flagsOf,
+  isBooleanFlag,
+  isOffered,
+  isOnCommandLine,
+  lineageOf,
+} from '../../tree/query.js';
 import type { Frame } from './frame.js';
 import type { Lookup } from './lookup.js';
 
@@ -23,6 +30,26 @@ function has(command: CommandNode, flag: string): boolean {
   return !!(findFlag(command, flag) ?? findBuiltin(command, flag));
 }
 
+/** How to turn off the flag that an unknown `--no-NAME` names. */
+function negationAdvice(start: Frame, flag: string): string | undefined {
+  const [, long] = /^--(?:no|disable|without)-(.+)/.exec(flag) ?? [];
+  for (let frame: Frame | undefined = start; long && frame; frame = frame.fallback) {
+    const name = findFlag(frame.command, dashed(long));
+    if (!name || name.negated || !isBooleanFlag(name.leaf) || !isOffered(name.leaf)) continue;
+    const negation = flagsOf(name.leaf).find(({ negated }) => negated)?.flag;
+    if (negation) return `write ${negation}`;
+    if (name.leaf.settings.override !== false) return `write ${name.flag}=false`;
+  }
+  return undefined;
+}
+
+/** How to set the option that would have this flag, but for `argv: false`. */
+function otherWay({ leaves }: CommandNode, flag: string): string | undefined {
+  const leaf = leaves.find((one) => !isOnCommandLine(one) && one.names[0]!.flag === flag);
+  if (!leaf || !isOffered(leaf) || !(leaf.variable ?? leaf.configurable)) return undefined;
+  return `set ${displayName(leaf)} ${leaf.variable ? 'instead' : 'in a config file'}`;
+}
+
 /** `whole` is the token's name if it were one long name: `-verbose`. `safe` is `flag` less any secret. */
 export function explainUnknownOption(
   frame: Frame,
@@ -38,13 +65,15 @@ export function explainUnknownOption(
   const outer = lineage.findLastIndex((level) => has(level, flag));
   if (outer >= 0)
     return `${command.name} has no option ${shown}: put it before ${lineage[outer + 1]!.name}`;
+  const advice = negationAdvice(frame, flag) ?? otherWay(command, flag);
+  if (advice) return `unknown option ${shown}: ${advice}`;
   const suggestion = suggest(whole.replace(/^\/|^-(?!-)(?=..)/, '--'), () => offeredFlags(frame));
   const exact = has(command, `-${whole}`) ? `-${whole}` : undefined;
   const inner =
     (exact ?? suggestion)
       ? undefined
       : command.commands.find((child) => isOffered(child) && findFlag(child, flag));
-  return `unknown option ${shown}${inner ? `: it belongs after ${inner.name}` : didYouMean(exact ?? suggestion)}`;
+  return `unknown option ${shown}${inner ? `: it belongs after ${inner.name}` : didYouMean(exact ?? suggestion, whole)}`;
 }
 
 /** `masked` keeps the word out, as it may be part of a secret. */

@@ -1,41 +1,23 @@
-import type { Issue } from '../../base/errors.js';
 import { CLOSE, OPEN } from '../../base/item.js';
 import { pushAll } from '../../base/objects.js';
+import type { SourceContext } from '../../base/source.js';
 import { limitedSuggestions } from '../../base/suggest.js';
-import { describeCount, MASK, printable, splitAt } from '../../base/text.js';
+import { describeCount, MASK, printable } from '../../base/text.js';
 import type { CommandNode, LeafNode, Node, Tree } from '../../tree/nodes.js';
 import { groupsAround, takesSeveral } from '../../tree/query.js';
 import { redact } from '../../tree/secret-names.js';
 import type { Switches } from '../../tree/switches.js';
 import { readBooleanWord } from '../../values/numbers.js';
-import { isSequence, widthOfType } from '../../values/type.js';
+import { widthOfType } from '../../values/type.js';
+import { Doubts } from './doubts.js';
 import { explainExtraWord, explainUnknownOption } from './extras.js';
 import { capacityOf, Frame } from './frame.js';
 import { type FoundCommand, type FoundOption, Lookup } from './lookup.js';
 import { ArgvOutput } from './output.js';
 import { Suspects } from './suspects.js';
 import { classify, type OptionToken, optionsIn, takesValue } from './tokens.js';
+import { addPieces, usesCanShare } from './uses.js';
 import { canSpareWord, endOfRun, findSlot, type Position, wordsNeeded } from './words.js';
-
-function addPieces(leaf: LeafNode, token: string, texts: string[]): void {
-  const { delimiter } = leaf.settings;
-  if (delimiter === undefined || (token === '' && !takesSeveral(leaf))) texts.push(token);
-  else for (const piece of splitAt(token, delimiter)) texts.push(piece);
-}
-
-/** Whether it makes no difference where one use ends and the next begins. */
-function usesCanShare({ type, role, owner, builtin, settings }: LeafNode): boolean {
-  const element = isSequence(type) ? type.element : type;
-  const mayBecomeExtras = owner.kind !== 'command' || owner.groups.length > 0;
-  return (
-    element.shape === 'scalar' &&
-    !element.schema &&
-    role !== 'positional' &&
-    !builtin &&
-    !mayBecomeExtras &&
-    settings.implicit === undefined
-  );
-}
 
 const inUse = (frame: Frame, command: CommandNode): boolean => frame.used.has(command);
 
@@ -51,6 +33,7 @@ export class ArgvReader implements Position {
   private readonly output = new ArgvOutput();
   private readonly suggest = limitedSuggestions();
   private readonly suspects: Suspects;
+  private readonly doubts: Doubts;
   /** The index of the token at which a list stopped that could have taken more. */
   private listEnd = -1;
   private ranOut = false;
@@ -60,9 +43,10 @@ export class ArgvReader implements Position {
     readonly args: readonly string[],
     private readonly switches: Switches,
     private readonly accepts: Accepts,
-    private readonly report: (issue: Issue) => void,
+    private readonly context: Pick<SourceContext, 'report' | 'warn'>,
   ) {
     this.suspects = new Suspects(tree, args);
+    this.doubts = new Doubts(this, context.warn);
     this.lookup = new Lookup(switches);
     this.frame = new Frame(tree.root);
   }
@@ -72,6 +56,7 @@ export class ArgvReader implements Position {
     this.switches.start(root.command, this.args.length);
     while (this.at < this.args.length) this.step(this.args[this.at]!);
     this.leaveTo(root);
+    this.doubts.finish();
     if (this.suspects.isAdrift) for (const item of this.output.items) item.suspect = true;
     return this.output;
   }
@@ -140,6 +125,7 @@ export class ArgvReader implements Position {
   }
 
   private options(token: string, parts: readonly OptionToken[]): void {
+    this.doubts.options(token, parts);
     const from = this.at++;
     for (const { flag, found, value } of parts) {
       if (!found)
@@ -192,15 +178,20 @@ export class ArgvReader implements Position {
     const width = widthOfType(leaf.type);
     if (attached === undefined && leaf.settings.implicit !== undefined && !this.offersWord(leaf, 0))
       return undefined;
-    const first = attached ?? args[this.at++];
+    const next = (): string | undefined => {
+      const token = args[this.at++];
+      if (token !== undefined) this.doubts.value(flag, leaf, token);
+      return token;
+    };
+    const first = attached ?? next();
     if (first !== undefined) addPieces(leaf, first, texts);
     // Nothing but delimiters is an empty list.
     if (first !== undefined && texts.length === 0 && takesSeveral(leaf)) return texts;
-    while (texts.length < width && this.at < args.length) addPieces(leaf, args[this.at++]!, texts);
+    while (texts.length < width && this.at < args.length) addPieces(leaf, next()!, texts);
     if (texts.length < width) {
       this.at = args.length;
       const message = `${printable(flag)} needs ${width === 1 ? 'a value' : describeCount(width, width, 'value')}: ${leaf.type.name}`;
-      this.report({
+      this.context.report({
         code: 'count',
         message,
         path: leaf.path,
@@ -210,8 +201,10 @@ export class ArgvReader implements Position {
       return texts;
     }
     const capacity = capacityOf(leaf);
-    while (texts.length < capacity && this.offersWord(leaf, texts.length))
+    while (texts.length < capacity && this.offersWord(leaf, texts.length)) {
+      this.doubts.element(flag, leaf, args[this.at]!, attached !== undefined);
       addPieces(leaf, args[this.at++]!, texts);
+    }
     return texts;
   }
 
@@ -245,8 +238,10 @@ export class ArgvReader implements Position {
       let texts = words.get(slot);
       if (!texts) words.set(slot, (texts = this.output.positional(slot, this.at)));
       const before = texts.length;
+      const wasLiteral = this.literal;
       this.literal ||= !!command.settings.positionalsAtEnd;
       const run = this.args.slice(this.at, endOfRun(this, slot));
+      if (!wasLiteral) this.doubts.words(this.literal ? [token] : run, slot);
       if (slot.settings.delimiter === undefined) pushAll(texts, run);
       else for (const word of run) addPieces(slot, word, texts);
       pushAll(this.output.order, new Array<string>(run.length).fill(slot.path));
@@ -268,6 +263,7 @@ export class ArgvReader implements Position {
           (frame, command) => inUse(frame, command) && !command.settings.repeatable,
         );
     if (used) return this.command(used, token);
+    if (!this.literal) this.doubts.words([token]);
     const masked = this.suspects.hidesWord(this.at);
     this.literal ||= !!this.frame.command.settings.positionalsAtEnd;
     this.extra(token, this.at++, () => {
@@ -293,7 +289,7 @@ export class ArgvReader implements Position {
     if (prefixCommand || extras === 'capture') remaining.push({ at, text });
     else if (extras === 'error') {
       const [name, message] = explain();
-      this.report({ code: 'extras', message, origin: { source: 'argv', name } });
+      this.context.report({ code: 'extras', message, origin: { source: 'argv', name } });
     }
     for (; prefixCommand && this.at < this.args.length; this.at++)
       remaining.push({ at: this.at, text: this.args[this.at]! });

@@ -30,11 +30,12 @@ export class ArgvSource implements Source {
     private readonly accepts: Accepts,
   ) {}
 
-  read({ limits, report }: SourceContext): ConfigItem[] {
+  read(context: SourceContext): ConfigItem[] {
+    const { limits, report } = context;
     const { tree, argv } = this;
-    this.args = typeof argv === 'string' ? splitCommandLine(argv, limits.arguments, report) : argv;
+    this.args = typeof argv === 'string' ? splitCommandLine(argv, limits.arguments, context) : argv;
     if (this.args.length <= limits.arguments)
-      this.output = new ArgvReader(tree, this.args, this.switches, this.accepts, report).read();
+      this.output = new ArgvReader(tree, this.args, this.switches, this.accepts, context).read();
     else {
       const message = `there are more than ${limits.arguments} arguments: put the values in a file`;
       report({ code: 'limit', message });

@@ -1,7 +1,13 @@
 'use late';
 
-import { type Issue, messageOf } from '../../base/errors.js';
+import { messageOf } from '../../base/errors.js';
 import { unescape } from '../../base/escapes.js';
+import type { Origin } from '../../base/origin.js';
+import type { SourceContext } from '../../base/source.js';
+
+// A drive, a share, `.\`, `~\` or `%NAME%\`, and later a lone backslash that spells a control character.
+const WINDOWS_PATH = /(?:^|[\s;=])(?:[A-Za-z]:|\\|\.\.?|~|%\w+%)\\(?![nt](?:\s|$))/;
+const CONTROL_ESCAPE = /(?<!\\)(?:\\\\)*\\[btnfre0]/;
 
 /** The offset of the quote that closes the one at `start`, or -1. */
 function closingQuote(line: string, start: number): number {
@@ -17,17 +23,16 @@ function closingQuote(line: string, start: number): number {
 export function splitCommandLine(
   line: string,
   limit: number,
-  report: (issue: Issue) => void,
+  { report, warn }: Pick<SourceContext, 'report' | 'warn'>,
 ): string[] {
   const words: string[] = [];
-  const fail = (at: number, problem: string): void => {
-    const message = `the quoted text at character ${at + 1} of the command line ${problem}`;
-    report({
-      code: 'syntax',
-      message,
-      origin: { source: 'argv', name: 'the command line' },
-    });
-  };
+  const about = (at: number, problem: string): { message: string; origin: Origin } => ({
+    message: `the quoted text at character ${at + 1} of the command line ${problem}`,
+    origin: { source: 'argv', name: 'the command line' },
+  });
+  const fail = (at: number, problem: string): void =>
+    report({ code: 'syntax', ...about(at, problem) });
+  let isDoubted = false;
   const piece = /(\s*)([^\s"'`]+|[^]?)/y;
   for (
     let match = piece.exec(line);
@@ -45,7 +50,14 @@ export function splitCommandLine(
       piece.lastIndex = end + 1;
       const body = line.slice(start + 1, end);
       try {
-        text = text === '"' ? unescape(body) : body;
+        const escapes = text === '"';
+        text = escapes ? unescape(body) : body;
+        if (escapes && !isDoubted && WINDOWS_PATH.test(body) && CONTROL_ESCAPE.test(body)) {
+          isDoubted = true;
+          const problem =
+            'looks like a Windows path, but its backslashes are read as escapes: use single quotes, or write a control character as \\u0009 if that is meant';
+          warn({ code: 'ambiguous', ...about(start, problem) });
+        }
       } catch (error) {
         fail(start, messageOf(error));
       }

@@ -1,0 +1,108 @@
+// Text that an option takes as it is, though its author is likely to have meant something else.
+import { type Data, isText, statedIn } from '../data/data.js';
+import { innermost, isSequence } from '../values/type.js';
+import { piecesOf } from './pieces.js';
+import type { Reading } from './reading.js';
+
+type Doubt = readonly [pattern: RegExp, message: string];
+
+const OR_KEEP = 'or give the value in a config file or an argument if that is meant';
+const OR_ONE = 'or write ["…"] around a single element';
+
+const QUOTED: Doubt = [
+  /^(?:"[^"]*"(?:, ?"[^"]*"){0,99}|'[^']*'(?:, ?'[^']*'){0,99})\r?$/,
+  `is in quotes, which become part of it: remove them, ${OR_KEEP}`,
+];
+
+/** What shells, `docker --env-file`, `echo` and editors leave around a value. */
+const EDGES: readonly Doubt[] = [
+  QUOTED,
+  [/[^\r]\r$/, `ends in a carriage return, which is kept: use LF line ends, ${OR_KEEP}`],
+  [/^[^\n]+\n+$/, `ends in a line break, which is kept: remove it, ${OR_KEEP}`],
+  [/^\ufeff/, `starts with a byte order mark, which is kept: remove it, ${OR_KEEP}`],
+  [
+    /^[ \t]+[\w/]\S*[ \t]*$|^\S*[\w/=][ \t]+$/,
+    `has white space around it, which is kept: remove that, ${OR_KEEP}`,
+  ],
+  [/^[^\s#]+[ \t]+# [^\n]*$/, `keeps what follows #: put a comment on its own line, ${OR_KEEP}`],
+];
+
+const several = (cause: string): string =>
+  `is read as one element, though it has ${cause}: put commas between elements, ${OR_ONE}`;
+
+/** Of one element of a list in a variable. */
+const UNDIVIDED: readonly Doubt[] = [
+  [/\S[ \t\r]*\n/, several('several lines')],
+  [
+    /^\S{1,200}?[\w/][.:/@]\/{0,2}\w\S{0,200} +\S{1,200}?[\w/][.:/@]\/{0,2}\w/,
+    several('spaces between addresses'),
+  ],
+  [/^[^\s;]+; ?[^\s;=]+(?:;|$)/, several('semicolons')],
+  [/^\/[^\s:]*:\//, several('colons between paths')],
+];
+
+const UNDIVIDED_PAIRS: Doubt = [
+  /^[\w.-]+=[^\s;=]*[\s;]+[\w.-]+=/,
+  'is read as one key and its value: put commas between the pairs, or write {"key": "…"} for a single one',
+];
+
+const JSON_OBJECT: Doubt = [
+  /^\s*\{\s*["']/,
+  'is not read as JSON, but cut at its first =: write key=value for each key, or a table in a config file',
+];
+
+const JSON_ARRAY: Doubt = [
+  /^\s*\[\s*"[^]*"\s*\]\s*$/,
+  'is not read as JSON, but as one element: give each element by itself, or put the value in an array in a config file',
+];
+
+const UNSPLIT: Doubt = [
+  /,|\n/,
+  'is read as one element: give the option a delimiter, or give the value in a variable or a config file',
+];
+
+function warnOfFirst(reading: Reading, data: Data, doubts: readonly Doubt[]): boolean {
+  const found = isText(data) && doubts.find(([pattern]) => pattern.test(data.input));
+  if (found) reading.warn(data, found[1]);
+  return !!found;
+}
+
+/** What may be wrong with the pieces that one use gives to a list or a map. */
+function doubtsOfPieces(
+  { leaf: { type, settings } }: Reading,
+  use: Data,
+  isPlain: boolean,
+): Doubt[] {
+  const { item, layer } = use;
+  const isWhole = use.kind === 'scalar';
+  const isLoose = isWhole && (item.verbatim || layer.conventions.spelling === 'variable');
+  if (type.shape === 'map') return isLoose ? [JSON_OBJECT, UNDIVIDED_PAIRS] : [JSON_OBJECT];
+  if (!isPlain || !isSequence(type)) return [];
+  if (!isLoose) return layer.conventions.divided ? [JSON_ARRAY] : [];
+  return item.split || settings.delimiter !== undefined ? [...UNDIVIDED] : [JSON_ARRAY, UNSPLIT];
+}
+
+/** Warns of the first doubt about one use of an option whose value was made from it. */
+export function doubtUse(reading: Reading, use: Data): void {
+  const { type, transforms, settings } = reading.leaf;
+  if (type.shape === 'scalar' && !use.item.verbatim) return;
+  const inner = innermost(type);
+  // Other types refuse such text or trim it, and a transform may be there to clean it.
+  const isPlain =
+    inner.shape === 'scalar' &&
+    (inner.family === 'path' || (inner.family === 'text' && inner.name !== 'url')) &&
+    transforms.length === 0;
+  for (const part of isPlain && use.item.verbatim ? statedIn(use) : []) {
+    const isTrimmed =
+      type.shape !== 'scalar' && part.item.split && settings.delimiter === undefined;
+    if (warnOfFirst(reading, part, isTrimmed ? [QUOTED] : EDGES)) return;
+  }
+  const doubts = use.kind === 'table' ? [] : doubtsOfPieces(reading, use, isPlain);
+  if (doubts.length === 0) return;
+  const mayBeJson = (input: unknown): boolean =>
+    typeof input === 'string' && /^\s*[[{]/.test(input);
+  // A long array is not made into nodes for nothing.
+  if (use.kind === 'array' && !use.inputs?.some(mayBeJson)) return;
+  const pieces = piecesOf(reading, use);
+  pieces.some((piece) => warnOfFirst(reading, piece, doubts));
+}
