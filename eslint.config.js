@@ -75,8 +75,16 @@ export default typescript.config(
   },
   {
     files: ['src/**'],
-    ignores: ['src/host/**', 'src/app/**', 'src/cli/**', 'src/edit/**', 'src/watch/**'],
-    rules: { 'no-restricted-globals': ['error', 'process'] },
+    ignores: [
+      'src/host/**',
+      'src/app/exit.ts',
+      'src/cli/**',
+      'src/edit/**',
+      'src/watch/**',
+      'src/etcd/**',
+    ],
+    // The rest also runs where there is no Node.
+    rules: { 'no-restricted-globals': ['error', 'process', 'Buffer'] },
   },
   oneWayImports,
 );

@@ -99,6 +99,7 @@ export async function linkForNode(): Promise<void> {
     format: 'cjs',
     exports: 'named',
     esModule: false,
+    externalLiveBindings: false,
     generatedCode: { preset: 'es2015', symbols: false },
     hoistTransitiveImports: false,
     entryFileNames: '[name].cjs',

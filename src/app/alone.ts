@@ -7,7 +7,7 @@ import { Session } from './session.js';
 
 /** A parse of one file, without arguments, variables, other files or callbacks. */
 export function sessionFor(tree: Tree, cwd: string): Session {
-  return new Session(tree, { argv: [], env: process.env, cwd }, { silent: true });
+  return new Session(tree, { argv: [], cwd }, { silent: true });
 }
 
 export function fileLayer(

@@ -6,6 +6,7 @@ import type { Options, ValuesOf } from '../definition/section.js';
 import type { WriteOptions } from '../definition/settings.js';
 import { quietEvaluator } from '../evaluate/records.js';
 import { scriptName } from '../host/arguments.js';
+import { environment, workingDirectory } from '../host/process.js';
 import { describeTerminal } from '../host/terminal.js';
 import { mergeUse } from '../merge/uses.js';
 import { writeConfig } from '../output/document.js';
@@ -22,7 +23,7 @@ import { TREE } from './internals.js';
 import { Session } from './session.js';
 
 function starterFile(tree: Tree, options: WriteOptions): string {
-  const surroundings = { cwd: process.cwd(), env: process.env };
+  const surroundings = { cwd: workingDirectory(), env: environment() };
   const root = quietEvaluator(tree, surroundings).use(mergeUse(tree.root, []));
   return writeConfig(
     tree,
@@ -42,9 +43,10 @@ function commandAt({ root }: Tree, keys: string | undefined): CommandNode {
 function createApp(tree: Tree): App {
   const start = (input: ParseInput): Session => answerEarly(new Session(tree, input));
   const startAtTerminal = (input: ParseInput): Session =>
-    answerEarly(new Session(tree, input), () => describeTerminal(input.env ?? process.env));
+    answerEarly(new Session(tree, input), () => describeTerminal(environment(input.env)));
   const warned = (conclusion: Conclusion): Conclusion => {
-    printWarnings(tree, conclusion.settings.warnings);
+    const { warnings } = conclusion.settings;
+    if (warnings.length > 0) printWarnings(tree, warnings);
     return conclusion;
   };
   const app: App = {

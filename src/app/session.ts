@@ -16,6 +16,7 @@ import { processArguments } from '../host/arguments.js';
 import { path } from '../host/builtins.js';
 import { readBytes } from '../host/files.js';
 import type { Surroundings } from '../host/paths.js';
+import { environment, workingDirectory } from '../host/process.js';
 import { Report } from '../report/report.js';
 import type { ArgvOutput } from '../sources/argv/output.js';
 import { ARGV_CONVENTIONS, ArgvSource } from '../sources/argv/source.js';
@@ -73,9 +74,12 @@ export class Session {
     private readonly input: ParseInput,
     private readonly options: SessionOptions = {},
   ) {
-    const { argv = processArguments(), env = process.env, cwd } = input;
+    const { argv = processArguments(), env, cwd } = input;
     this.switches = new Switches(options.silent);
-    this.surroundings = { cwd: cwd === undefined ? process.cwd() : path.resolve(cwd), env };
+    this.surroundings = {
+      cwd: cwd === undefined ? workingDirectory() : path.resolve(cwd),
+      env: environment(env),
+    };
     const source = new ArgvSource(tree, argv, this.switches, (leaf, word, position) =>
       acceptsWord(leaf, word, position, this.surroundings, ARGV_CONVENTIONS),
     );

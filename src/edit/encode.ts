@@ -1,4 +1,5 @@
-import { type Encoding, WINDOWS_1252_HIGH } from '../formats/encoding.js';
+import type { Encoding } from '../formats/encoding.js';
+import { WINDOWS_1252_HIGH } from '../formats/other-encodings.js';
 
 const OUTSIDE_WINDOWS_1252 = new RegExp(`[^\\0-\\x7f\\xa0-\\xff${WINDOWS_1252_HIGH}]`, 'u');
 

@@ -1,4 +1,4 @@
-import { configError } from '../base/errors.js';
+import { decodeDoubtful } from './other-encodings.js';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 
@@ -8,64 +8,10 @@ export interface Decoded {
   readonly encoding: Encoding;
 }
 
-// Bytes 0x80 to 0x9f. Some Node 20 releases decode Windows-1252 as Latin-1, which differs here.
-export const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-const SAMPLE = 1024;
-
-function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
-/** Config files are mostly ASCII, which in UTF-16 leaves every other byte zero. */
-function detectUtf16(bytes: Uint8Array): Encoding | undefined {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
-  const sample = bytes.subarray(0, SAMPLE);
-  if (!sample.includes(0)) return undefined;
-  const zeros = [0, 0];
-  sample.forEach((byte, at) => void (byte === 0 && zeros[at % 2]!++));
-  const [even = 0, odd = 0] = zeros;
-  const enough = Math.max(
-    Math.min(2, sample.length / 2),
-    sample.length / 16,
-    4 * Math.min(even, odd),
-  );
-  return odd >= enough ? 'utf-16le' : even >= enough ? 'utf-16be' : undefined;
-}
-
-function looksBinary({ text, encoding }: Decoded): boolean {
-  const sample = text.slice(0, SAMPLE);
-  const controls = sample.match(/[\0-\x08\x0e-\x1a\x1c-\x1f]/g)?.length ?? 0;
-  if (controls === 0) return false;
-  return (
-    (encoding !== 'utf-8' && sample.includes('\0')) ||
-    (controls > 2 && controls > sample.length / 20)
-  );
-}
-
-function decodeAny(bytes: Uint8Array, name: string): Decoded {
-  const utf16 = detectUtf16(bytes);
-  if (utf16) {
-    if (bytes.length % 2 === 1)
-      throw configError('file', `${name} is binary, or UTF-16 text that was cut short`);
-    const littleEndian = utf16 === 'utf-16le' ? asBuffer(bytes) : Buffer.from(bytes).swap16();
-    return { text: littleEndian.toString('utf16le'), encoding: utf16 };
-  }
-  const text = asBuffer(bytes).toString('utf8');
-  if (!text.includes('\ufffd') || Buffer.from(text).equals(bytes))
-    return { text, encoding: 'utf-8' };
-  const toWindows = (character: string): string =>
-    WINDOWS_1252_HIGH[character.charCodeAt(0) - 0x80]!;
-  const legacy = asBuffer(bytes)
-    .toString('latin1')
-    .replace(/[\x80-\x9f]/g, toWindows);
-  return { text: legacy.replace(/^\xef\xbb\xbf/, '\ufeff'), encoding: 'windows-1252' };
-}
+/** Control characters, as in UTF-16 or a binary file, and the mark of bytes that are not UTF-8. */
+const DOUBTFUL = /[\0-\x08\x0e-\x1f\ufffd]/;
 
 export function decode(bytes: Uint8Array, name: string): Decoded {
-  const decoded = decodeAny(bytes, name);
-  if (looksBinary(decoded)) {
-    throw configError('file', `${name} is a binary file, not text in UTF-8 or UTF-16`);
-  }
-  return decoded;
+  const text = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+  return DOUBTFUL.test(text) ? decodeDoubtful(bytes, text, name) : { text, encoding: 'utf-8' };
 }

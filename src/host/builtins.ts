@@ -1,17 +1,7 @@
-import type * as Fs from 'node:fs';
-import type * as Path from 'node:path';
-
-// Importing `node:fs` as an ES module loads its promise and stream layers, which takes longer
-// than a whole parse. `getBuiltinModule` does not, and bundlers leave it alone.
-export const fs: typeof Fs = process.getBuiltinModule('node:fs');
-export const path: typeof Path = process.getBuiltinModule('node:path');
-
-export function homeDirectory(env: Readonly<Record<string, string | undefined>>): string {
-  return env.HOME || env.USERPROFILE || process.getBuiltinModule('node:os').homedir();
-}
+export { fs, path } from './system.js';
 
 export function platform(): string {
-  return process.platform;
+  return globalThis.process?.platform ?? '';
 }
 
 export function errorCode(error: unknown): string | undefined {

@@ -1,6 +1,8 @@
+import { Refusal } from '../base/errors.js';
 import type { Origin } from '../base/item.js';
 import type { Environment } from '../base/source.js';
-import { homeDirectory, path } from './builtins.js';
+import { path } from './builtins.js';
+import { homeDirectory } from './home.js';
 
 /** Where a parse takes place. */
 export interface Surroundings {
@@ -10,7 +12,12 @@ export interface Surroundings {
 
 /** Makes a path absolute: from the file that holds it, else from the working directory. */
 export function resolvePath(text: string, { cwd, env }: Surroundings, origin?: Origin): string {
-  if (/^~(?:[/\\]|$)/.test(text)) return path.join(homeDirectory(env), text.slice(1));
+  if (/^~(?:[/\\]|$)/.test(text)) {
+    const home = homeDirectory(env);
+    if (!home && origin) throw new Refusal('needs a home folder: set HOME, or give the whole path');
+    // A default must not stop a start, so it lies in the root, which is such a user's home in Docker.
+    return path.join(home ?? path.resolve(cwd, '/'), text.slice(1));
+  }
   return path.resolve(cwd, origin?.source === 'file' ? path.dirname(origin.name) : '', text);
 }
 

@@ -2,8 +2,9 @@
 
 import { isArray } from '../base/objects.js';
 import type { DiscoverSettings } from '../definition/app.js';
-import { homeDirectory, path, platform } from '../host/builtins.js';
+import { path, platform } from '../host/builtins.js';
 import { statOf } from '../host/files.js';
+import { homeDirectory } from '../host/home.js';
 import type { Surroundings } from '../host/paths.js';
 
 function absolute(folder: string | undefined): folder is string {
@@ -19,6 +20,8 @@ function systemFolders({ env }: Surroundings): string[] {
 
 function userFolders({ env }: Surroundings): string[] {
   const home = homeDirectory(env);
+  if (!home)
+    return [platform() === 'win32' ? env.APPDATA : '', env.XDG_CONFIG_HOME].filter(absolute);
   const xdg = absolute(env.XDG_CONFIG_HOME) ? env.XDG_CONFIG_HOME : path.join(home, '.config');
   if (platform() === 'darwin') return [path.join(home, 'Library', 'Application Support'), xdg];
   return platform() === 'win32'

@@ -26,8 +26,10 @@ async function readStream(stream: ConfigStream, name: string, limit: number): Pr
     );
   }
   const buffer = new ByteBuffer();
+  const encoder = new TextEncoder();
   const add = (chunk: string | Uint8Array): void => {
-    const bytes = typeof chunk === 'string' && chunk.length <= limit ? Buffer.from(chunk) : chunk;
+    const bytes =
+      typeof chunk === 'string' && chunk.length <= limit ? encoder.encode(chunk) : chunk;
     if (typeof bytes === 'string' || buffer.length + bytes.length > limit)
       throw tooLarge(name, limit);
     buffer.room(bytes.length).set(bytes);

@@ -52,8 +52,10 @@ export function readContents(
 ): ConfigItem[] {
   const { limits, warn, report, takesNull } = context;
   const size =
-    typeof contents === 'string' && contents.length * 3 > limits.bytes
-      ? Buffer.byteLength(contents)
+    typeof contents === 'string' &&
+    contents.length * 3 > limits.bytes &&
+    contents.length <= limits.bytes
+      ? new TextEncoder().encode(contents).length
       : contents.length;
   if (size > limits.bytes) throw tooLarge(name, limits.bytes);
   const text =

@@ -29,7 +29,9 @@ function binary(source: SourceText, text: string, at: number): Meaning {
   const digits = text.replace(/\s/g, '');
   if (!BASE64.test(digits) || digits.replace(/=/g, '').length % 4 === 1)
     source.fail('!!binary needs base64: mend the value, or remove the tag', at);
-  return { input: new Uint8Array(Buffer.from(digits, 'base64')), quoted: true };
+  const decoded = atob(digits.replace(/=/g, ''));
+  const bytes = new Uint8Array(decoded.length).map((_, index) => decoded.charCodeAt(index));
+  return { input: bytes, quoted: true };
 }
 
 function plain(source: SourceText, input: string, { start }: Slot): Meaning {

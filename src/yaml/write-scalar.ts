@@ -70,7 +70,7 @@ export function writeScalar(
   if (typeof value === 'string') return writeText(value, inFlow, quoting.quotesText, quoting);
   if (typeof value === 'number') return writeNumber(value, float);
   if (value instanceof Uint8Array)
-    return `!!binary ${Buffer.from(value).toString('base64') || '""'}`;
+    return `!!binary ${btoa(Array.from(value, (byte) => String.fromCharCode(byte)).join('')) || '""'}`;
   if (!(value instanceof Date)) return String(value);
   const text = scalarText(value);
   return looksLikeDate(text) ? text : quoted(text, quoting);
