@@ -173,3 +173,24 @@ test('a module that parses as it loads is told apart from a wrong command line',
     stderr: expect.stringContaining('app.js exited while it was loaded'),
   });
 });
+
+test('check follows includes and variables, and convert carries them over', () => {
+  const config = "config: { include: 'include', expand: true, formats: [yaml()],";
+  const optlayer = project({
+    'app.js': `import { yaml } from 'optlayer/yaml';${APP.replace('config: {', config)}`,
+    'a.toml': 'include = "b.yaml"\nport = "${PORT}"\ntags = ["${A:-x}", \'${B}\']\n',
+    'b.yaml': 'db:\n  pool-size: ${SIZE:-1}\n',
+  });
+  expect([
+    optlayer('check a.toml').status,
+    optlayer('check a.toml', { SIZE: 'x' }).status,
+    optlayer('init new.yml').status,
+    optlayer('convert a.toml --to xml').status,
+  ]).toEqual([0, 104, 0, 104]);
+  expect(optlayer.read('new.yml')).toContain('port: 80');
+  expect(JSON.parse(optlayer('convert a.toml --to json', { PORT: '1' }).stdout)).toEqual({
+    include: ['b.yaml'],
+    port: '${PORT}',
+    tags: ['${A:-x}', '$${B}'],
+  });
+});

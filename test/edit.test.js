@@ -278,7 +278,7 @@ test.each([
   ['a.ini', 'tags =\n  a\n  b\n', { tags: ['c'] }, 'configparser()'],
   ['a.ini', 'name = a \\\n  b\n', { name: null }, 'next line'],
   ['a.yaml', 'port: 1\n', { port: 2 }, 'yaml()'],
-  ['a.conf', 'port: 1\n', { port: 2 }, 'yaml()'],
+  ['.apprc', 'port: 1\n', { port: 2 }, 'yaml()'],
   ['.npmrc', '[server.0]\n[server.1]\n', { 'server.0': null }, 'give the whole list'],
   ['.npmrc', '', { build: { jobs: 1 } }, 'would use the command'],
 ])('%s with %j refuses %j', (name, contents, changes, cure) =>

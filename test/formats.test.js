@@ -1,10 +1,13 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { fileSource, option, t, textSource } from 'optlayer';
+import { fileSource, flag, option, section, t, textSource } from 'optlayer';
 import { phpIni } from 'optlayer/dialects';
+import { updateConfig } from 'optlayer/edit';
 import { yaml } from 'optlayer/yaml';
 import { describe, expect, test } from 'vitest';
 import { folderWith } from './support/folders.js';
-import { appWith, failureOf, parse } from './support/parsing.js';
+import { appWith, codesOf, failureOf, parse, warningsOf } from './support/parsing.js';
 
 const port = option(t.int, { default: 80 });
 
@@ -41,5 +44,129 @@ describe('config.formats', () => {
     expect(printed('--print-config=toml')).toBe('port = 80\n');
     expect(printed('--print-config=xml')).toContain('use toml, ini, json or yaml');
     expect(app.help()).toMatch(/json\s+or\s+yaml/);
+  });
+});
+
+describe('a file with no format named', () => {
+  const text = option(t.string);
+  const options = {
+    port,
+    host: text,
+    debug: flag(),
+    deps: option(t.list(t.string)),
+    db: section({ host: text }),
+  };
+  const app = appWith(options, { config: {} });
+
+  test.each([
+    ['.apprc', '{"port": 1}'],
+    ['app.conf', '// note\n{\n  "port": 1,\n}'],
+    ['app.ini', '{\n  "port": 1,\n  "host": "a"\n}'],
+    ['app.yaml', '{"port": 1}'],
+    ['app.yaml', 'port = 1\nhost = """\na: b\nc: d\n"""'],
+    ['setup.cfg', 'port: 1\n[db]\nhost: a.b'],
+    ['app.conf', 'port: 1'],
+  ])('is read as what it plainly is: %s %j', (name, text) => {
+    expect(parse(app, { name, text })).toMatchObject({ values: { port: 1 }, warnings: [] });
+  });
+
+  test.each([
+    ['app.yml', 'port: 1', 'yaml()'],
+    ['app.yaml', '---\ndeps:\n  - a\nhost: |\n  port = 1', 'yaml()'],
+    ['app.yaml', '{port: 1}', 'yaml()'],
+    ['.apprc', 'db:\n  host: "a"\ndeps: [a, b]', 'yaml()'],
+    ['.apprc', '{ port: 1 }', 'key in double quotes'],
+    ['app.config', '<?xml version="1.0"?>\n<port>1</port>', 'XML'],
+    ['app.js', 'export default {\n  port: 1,\n};', 'program'],
+    ['app.conf', 'Port 1\nHost a', "valueSeparator: ' '"],
+    ['app.env', 'export PORT=1', 'env.dotenv'],
+    ['a.properties', 'host="a', 'properties()'],
+  ])('or is one error that names the cause: %s %j', (name, text, cause) => {
+    const error = failureOf(app, { name, text });
+    expect([codesOf(error), error.warnings]).toEqual([['syntax'], []]);
+    expect(error.message).toContain(cause);
+  });
+
+  test.each([
+    ['tox.ini', 'deps =\n    pytest>=7\n    ruff', 'configparser()'],
+    ['app.ini', 'host = one\n  two three', 'continuation'],
+    ['app.ini', 'deps =\n  A=1', 'continuation'],
+    ['a.service', 'host=run \\\n  --port=80', 'systemd()'],
+    ['app.ini', 'deps = a,\\\nb', 'backslash'],
+    ['app.toml', 'host = "a"\nport: 1', 'colon'],
+    ['app.ini', 'host = a\nport 1', 'blank'],
+    ['app.ini', 'db:\n  host: a', 'yaml()'],
+    ['a.properties', 'host=a\\:b', 'properties()'],
+    ['.gitconfig', '[db]\n\thost = a#b', 'gitConfig()'],
+    ['php.ini', 'host = a;b', 'phpIni()'],
+  ])('or warns of the line that another dialect has: %s %j', (name, text, cause) => {
+    expect(warningsOf(parse(app, { name, text }))[0]).toContain(cause);
+  });
+
+  test.each([
+    ['app.ini', 'host =\nport = 1\n  debug'],
+    ['app.ini', 'host =\n  port = 1'],
+    ['app.ini', 'host = C:\\data\\\nport = 1'],
+    ['app.ini', 'host =\n[db]\n  host = a'],
+    ['app.yaml', '# nothing yet\n'],
+    ['php.ini', 'host = "a;b" ; note'],
+    ['.gitconfig', '[db]\n\thost = a # "b"'],
+  ])('stays quiet when it is sound: %s %j', (name, text) => {
+    expect(parse(app, { name, text }).warnings).toEqual([]);
+  });
+
+  test("says nothing of other programs' sections in a shared file", () => {
+    const shared = appWith(options, { config: { extras: 'ignore' } });
+    const text = '[metadata]\nname: a\nurl: b\nneeds =\n  c\n[db]\nhost = d';
+    expect(parse(shared, { name: 'setup.cfg', text })).toMatchObject({
+      values: { db: { host: 'd' } },
+      warnings: [],
+    });
+  });
+
+  test('is edited as what it is read as, YAML too if the app has it', async () => {
+    const own = appWith(options, { config: { formats: [yaml()] } });
+    const files = {
+      json: '{"port": 1}\n',
+      yaml: 'db:\n  host: a\nport: 1\n',
+      ini: 'port: 1\n[db]\n',
+    };
+    const cwd = folderWith(files);
+    for (const [file, before] of Object.entries(files)) {
+      await updateConfig(own, file, { port: 2 }, { cwd });
+      expect(readFileSync(join(cwd, file), 'utf8')).toBe(before.replace('1', '2'));
+    }
+  });
+});
+
+describe('a Windows path in double quotes', () => {
+  const app = appWith(
+    { out: option(t.string) },
+    { config: { formats: [yaml()] }, env: { prefix: 'APP', dotenv: true } },
+  );
+  const warnings = (body) =>
+    [
+      { name: 'a.toml', text: `out = "${body}"` },
+      { name: 'a.ini', text: `out = "${body}"` },
+      { name: 'a.json', text: `{"out": "${body}"}` },
+      { name: 'a.yaml', text: `out: "${body}"` },
+      { cwd: folderWith({ '.env': `APP_OUT="${body}"` }) },
+    ].map((input) => parse(app, input).warnings.length);
+
+  test.each([
+    'C:\\new\\reports',
+    '\\\\host\\reports',
+    '..\\new',
+    '%APPDATA%\\run',
+    'C:\\\\data\\new',
+    '-o C:\\new\\reports',
+    'logs\\new.txt',
+    'out\\release',
+  ])('is a warning in every format: %s', (body) => {
+    expect(warnings(body)).toEqual([1, 1, 1, 1, 1]);
+  });
+
+  test.each(['one\\ntwo', 'Plan A:\\nrun', 'a.txt\\nb.txt', 'a\\r\\nb'])('is not %s', (body) => {
+    expect(warnings(body)).toEqual([0, 0, 0, 0, 0]);
   });
 });

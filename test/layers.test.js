@@ -283,3 +283,25 @@ describe('plug-ins', () => {
     expect(codesOf(failureOf(app, { cwd, sources: [fileSource('none.toml')] }))).toEqual(['file']);
   });
 });
+
+describe('.env files', () => {
+  const app = appWith({ out: option(t.string) }, { env: { prefix: 'APP', dotenv: true } });
+
+  test('may be a folder, which is passed over', () => {
+    const cwd = folderWith({ '.env/pyvenv.cfg': '' });
+    expect(parse(app, { cwd, env: { APP_OUT: 'a' } }).values.out).toBe('a');
+  });
+
+  test.each([
+    ['"[\\"a\\"]"', 1],
+    ["'it\\'s'", 1],
+    ['"C:\\\\data"', 1],
+    ['"C:\\data\\new"', 1],
+    ['"C:\\data\\"', 0],
+    ['\'[\\"a\\"]\'', 0],
+    ["'C:\\new\\'", 0],
+  ])('warn of backslashes that dotenv reads in its own way: %s', (value, count) => {
+    const cwd = folderWith({ '.env': `APP_OUT=${value}\nOTHER=${value}` });
+    expect(parse(app, { cwd }).warnings).toHaveLength(count);
+  });
+});

@@ -1,4 +1,4 @@
-import { Binder, type BoundLayer } from '../bind/bind.js';
+import { Binder } from '../bind/bind.js';
 import type { Binding } from '../data/binding.js';
 import type { Layer } from '../data/data.js';
 import { runChecks } from '../evaluate/checks.js';
@@ -7,6 +7,7 @@ import { chooseProfile, withProfile } from '../evaluate/profile.js';
 import { Evaluator } from '../evaluate/records.js';
 import type { Resolved } from '../evaluate/resolved.js';
 import { mergeUse } from '../merge/uses.js';
+import { bindLayers } from './bind-layers.js';
 import type { Session } from './session.js';
 import { startUses } from './starting.js';
 
@@ -15,13 +16,6 @@ export type Parse = Pick<
   Session,
   'tree' | 'report' | 'surroundings' | 'switches' | 'args' | 'configFiles'
 >;
-
-/** The layers, bound to the app's options, lowest first. */
-export function bindLayers(binder: Binder, layers: readonly Layer[]): BoundLayer[] {
-  return layers
-    .toSorted((a, b) => a.priority - b.priority)
-    .map((layer, rank) => binder.layer(layer, rank));
-}
 
 /** Merges and evaluates. Problems go to the report; a value that has one is `undefined`. */
 export function resolveBindings(parse: Parse, bindings: readonly Binding[]): Resolved {

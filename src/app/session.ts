@@ -29,9 +29,12 @@ import {
 import { checked } from '../sources/custom.js';
 import { dotenvSources } from '../sources/dotenv.js';
 import { envSource } from '../sources/env.js';
+import { createExpander, type Expander } from '../sources/expansion/expander.js';
 import { describeOptions } from '../tree/describe.js';
 import type { Tree } from '../tree/nodes.js';
 import { Switches } from '../tree/switches.js';
+import { type FillName, nameFiller, warnOfLateChoices } from './file-names.js';
+import { type Including, readIncludes } from './includes.js';
 
 export interface SessionOptions {
   /** Calls no `onStart`. */
@@ -44,6 +47,16 @@ interface OpenLayer extends Layer {
   items: readonly ConfigItem[];
   readonly texts: Map<string, string | undefined>;
 }
+
+interface VariableLayers {
+  readonly layers: Layer[];
+  /** `PREFIX_CONFIG`. */
+  readonly configItems: ConfigItem[];
+  /** Given all layers, warns of one that would have chosen another .env file. */
+  readonly warnOfLate: ((layers: readonly Layer[]) => void) | undefined;
+}
+
+const asItIs: FillName = (name) => name;
 
 export function readStdin({ bytes }: Limits): Uint8Array | undefined {
   return readBytes(0, STDIN_NAME, bytes);
@@ -65,6 +78,7 @@ export class Session {
   readonly configFiles: FileLookup[] = [];
   readonly onSuccess: (() => void)[] = [];
   private readonly argvLayer: OpenLayer;
+  private readonly expander: Expander | undefined;
   private described: OptionInfo[] | undefined;
   /** What to tell, and where among the errors, unless some source turns up a config file. */
   private unmet: { issue: Issue; at: number } | undefined;
@@ -80,6 +94,8 @@ export class Session {
       cwd: cwd === undefined ? workingDirectory() : path.resolve(cwd),
       env: environment(env),
     };
+    if (tree.settings.config?.expand || tree.settings.env?.expand)
+      this.expander = createExpander(tree, this.surroundings.env);
     const source = new ArgvSource(tree, argv, this.switches, (leaf, word, position) =>
       acceptsWord(leaf, word, position, this.surroundings, ARGV_CONVENTIONS),
     );
@@ -112,20 +128,83 @@ export class Session {
 
   /** Every layer; of two with one priority, the later wins. */
   layers(stream?: Layer): (Layer | Promise<Layer>)[] {
-    const { tree, argv, report } = this;
-    const readAll = (sources: readonly Source[]): (Layer | Promise<Layer>)[] =>
-      sources.map((source) => this.read(source));
-    const variables = [...dotenvSources(tree), envSource(tree)];
-    const variableLayers = readAll(variables);
-    const named =
-      [...variables, argv].findLast(({ configItems }) => configItems.length > 0)?.configItems ?? [];
+    const { tree, argv, argvLayer, report } = this;
+    const { layers: variableLayers, configItems, warnOfLate } = this.readVariables();
+    const named = argv.configItems.length > 0 ? argv.configItems : configItems;
+    const listed = tree.settings.config?.files?.flat() ?? [];
+    const fillName = this.fillerFor(listed, () => [...variableLayers, argvLayer]);
     const { readStdin: stdin = () => readStdin(tree.limits) } = this.options;
-    const files = configFileSources(tree, named, this.contextOf(), stdin);
-    const fileLayers = readAll(files);
+    const files = configFileSources(tree, named, this.contextOf(), stdin, fillName);
+    const fileLayers = files.map((file) => this.complete(this.read(file) as Layer));
     if (tree.settings.config?.required && !stream && named.length === 0)
       this.unmet = { issue: missingConfig(tree, files), at: report.errors.length };
-    const custom = readAll((this.input.sources ?? []).map((source) => checked(tree, source)));
-    return [...fileLayers, ...toArray(stream), ...variableLayers, this.argvLayer, ...custom];
+    const own = [
+      ...fileLayers,
+      ...toArray(stream && this.complete(stream)),
+      ...variableLayers,
+      argvLayer,
+    ];
+    warnOfLate?.(own);
+    if (fillName !== asItIs) warnOfLateChoices(this, listed, fillName, own);
+    const custom = (this.input.sources ?? [])
+      .map((source) => checked(tree, source))
+      .map((source) => this.read(source))
+      .map((layer) =>
+        layer instanceof Promise ? layer.then((read) => this.complete(read)) : this.complete(layer),
+      );
+    return [...own, ...custom];
+  }
+
+  /** The layers of the .env files and the environment, and what they say of config files. */
+  readVariables(): VariableLayers {
+    const { tree, expander } = this;
+    const { dotenv = false } = tree.settings.env ?? {};
+    const names = typeof dotenv === 'boolean' ? (dotenv ? ['.env'] : []) : toArray(dotenv);
+    const env = envSource(tree);
+    let envLayer: Layer | undefined;
+    const readEnv = (): Layer => (envLayer ??= this.read(env) as Layer);
+    const fillName = this.fillerFor(names, () => [readEnv(), this.argvLayer]);
+    const filled = [...new Set(names.flatMap((name) => fillName(name) ?? []).reverse())].reverse();
+    const files = filled.length > 0 ? dotenvSources(tree, filled, expander) : [];
+    const layers = files.map((file) => this.read(file) as OpenLayer);
+    // A value may use a variable of a later file.
+    if (expander) for (const layer of layers) layer.items = expander.ofDotenv(layer.items);
+    const all = [...layers, readEnv()];
+    const named = [...files, env].map(
+      ({ configItems }) => expander?.ofDotenv(configItems) ?? configItems,
+    );
+    return {
+      layers: all,
+      configItems: named.findLast(({ length }) => length > 0) ?? [],
+      warnOfLate:
+        fillName === asItIs
+          ? undefined
+          : (every) => warnOfLateChoices(this, names, fillName, every),
+    };
+  }
+
+  /** Applies `config.expand` and `config.include` to a layer that was read from a file's text. */
+  complete(layer: Layer): Layer {
+    const { tree, report, surroundings, configFiles } = this;
+    if (layer.texts.size === 0 || !layer.conventions.stored) return layer;
+    this.expand(layer);
+    if (tree.settings.config?.include === undefined) return layer;
+    const readLike: Including['readLike'] = ({ priority, conventions }, read) =>
+      this.expand(this.read({ name: '', priority, conventions, read }) as Layer);
+    const before = configFiles.length;
+    const included = readIncludes({ tree, report, surroundings, readLike }, layer);
+    // Advice names the last file that was found, which should be the one that the user knows.
+    configFiles.length = before;
+    return Object.assign(layer, { included });
+  }
+
+  private expand(layer: Layer): Layer {
+    if (!this.tree.settings.config?.expand) return layer;
+    return Object.assign(layer, { items: this.expander!.ofFile(layer.items, layer.texts) });
+  }
+
+  private fillerFor(names: readonly string[], layers: () => Layer[]): FillName {
+    return names.some((name) => name.includes('{')) ? nameFiller(this, layers()) : asItIs;
   }
 
   /** Applies `config.required`, once every source has been read. */

@@ -1,3 +1,4 @@
+import { bindLayers } from '../app/bind-layers.js';
 import { printWarnings } from '../app/exit.js';
 import { resolve, resolveBindings } from '../app/resolve.js';
 import type { Session } from '../app/session.js';
@@ -36,7 +37,7 @@ export function checkLayer(session: Session, layer: Layer): void {
   const evaluator = new Evaluator(session);
   checkUnused(evaluator, resolve(session, [layer]));
   const binder = new Binder(tree, report);
-  const bound = tree.profileOption ? [binder.layer(layer, 0)] : [];
+  const bound = tree.profileOption ? bindLayers(binder, [layer]) : [];
   for (const name of profileNames(bound))
     checkUnused(evaluator, resolveBindings(session, withProfile(binder, bound, name)));
   report.errors = eachOnce(session, report.errors);
@@ -46,7 +47,15 @@ export function checkLayer(session: Session, layer: Layer): void {
 function checkFile(tree: Tree, file: string, complete: boolean): Report {
   const { session, layer } = readAlone(tree, file);
   const { report } = session;
-  const wasRead = report.errors.length === 0;
+  const { errors, warnings } = report;
+  if (tree.settings.config?.expand) {
+    // `${NAME}` may be in a .env file, whose own problems are not this file's.
+    Object.assign(report, { errors: [], warnings: [] });
+    session.readVariables();
+    Object.assign(report, { errors, warnings });
+  }
+  session.complete(layer);
+  const wasRead = errors.length === 0;
   checkLayer(session, layer);
   if (!complete || !wasRead) report.keepErrors((problem) => !isOmission(problem));
   return report;

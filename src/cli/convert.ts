@@ -19,6 +19,7 @@ import { sameValue } from '../values/plain.js';
 import { checkLayer } from './check.js';
 import { readAlone, refusingUnknownKeys } from './file.js';
 import { wakeCommands } from './inspect.js';
+import { verbatim } from './verbatim.js';
 
 function resolveQuietly(session: Session, bindings: readonly Binding[]): Resolved {
   return resolveBindings({ ...session, report: new Report() }, bindings);
@@ -83,7 +84,8 @@ function meaningsOf(session: Session, layer: Layer): Map<string, unknown> {
 /** A file in another format. It is refused if a key would be lost, or would mean something else. */
 export function convertFile(app: Tree, file: string, format: Format, secrets: boolean): string {
   const tree = refusingUnknownKeys(app, true);
-  const { session, layer } = readAlone(tree, file);
+  const { session, layer: written } = readAlone(tree, file);
+  const { layer, signature, write } = verbatim(tree, written);
   const { report } = session;
   checkLayer(session, layer);
   report.keepErrors((problem) => !isOmission(problem));
@@ -93,14 +95,15 @@ export function convertFile(app: Tree, file: string, format: Format, secrets: bo
   const document = documentOf(session, layer, true);
   if (!secrets && !sameValue(document, documentOf(session, layer, false)))
     throw configError('required', `${file} holds secrets: add --secrets to convert them too`);
-  const text = format.write(document);
+  const text = write(format, document);
   const again = sessionFor(tree, process.cwd());
-  const found = meaningsOf(
-    again,
+  const copy = verbatim(
+    tree,
     fileLayer(again, () => Buffer.from(text), file, format),
   );
+  const found = meaningsOf(again, copy.layer);
   for (const [profile, meaning] of meaningsOf(session, layer)) {
-    if (sameValue(meaning, found.get(profile))) continue;
+    if (sameValue([meaning, signature], [found.get(profile), copy.signature])) continue;
     const where = profile === '' ? '' : ` under the profile ${printable(profile)}`;
     throw configError(
       'conversion',

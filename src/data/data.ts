@@ -9,6 +9,8 @@ export interface Layer {
   readonly items: readonly ConfigItem[];
   /** The documents that its origins point into, by name; `undefined` where two share one. */
   readonly texts: ReadonlyMap<string, string | undefined>;
+  /** The layers of the files that it includes, which lie just below it, lowest first. */
+  readonly included?: readonly Layer[];
 }
 
 interface Placed {

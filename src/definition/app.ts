@@ -21,6 +21,15 @@ export interface DiscoverSettings {
 export interface ConfigSettings {
   /** Read when the user names no file. It may be missing, unless `required`. */
   readonly default?: string;
+  /**
+   * Files to layer, lowest first, above `default` and below those that the user names. Any may be
+   * missing. An inner array takes its first that exists, and `{mode}` is that option's value.
+   */
+  readonly files?: readonly (string | readonly string[])[];
+  /** The top-level key by which a file names further files, to lie just below it. */
+  readonly include?: string;
+  /** Puts variables in place of `${NAME}`, `${NAME:-fallback}` and `${NAME:?message}` in values. */
+  readonly expand?: boolean;
   readonly required?: boolean;
   /** By default chosen by extension, else TOML. */
   readonly format?: FormatChoice;
@@ -44,8 +53,13 @@ export interface EnvSettings {
   readonly prefix?: string;
   /** Stands between the levels of a variable: `'__'` gives `APP_DB__POOL_SIZE`. */
   readonly separator?: string;
-  /** One or more .env files, a later one winning; true for `.env`. They may be missing. */
+  /**
+   * One or more .env files, a later one winning; true for `.env`. They may be missing, and `{mode}`
+   * in a name is that option's value.
+   */
   readonly dotenv?: boolean | string | readonly string[];
+  /** As `config.expand`, for the values of .env files. */
+  readonly expand?: boolean;
   readonly empty?: 'unset' | 'value';
   /** Moves the environment, and .env files just below it. */
   readonly priority?: number;

@@ -9,11 +9,14 @@ import { applySplices, editableText } from '../formats/editing/splices.js';
 import { decode, type Encoding } from '../formats/encoding.js';
 import { failure } from '../output/problems.js';
 import { isOmission, type Problem, type Report } from '../report/report.js';
+import { isLenient, readLeniently } from '../sources/lenient.js';
+import { describeOptions } from '../tree/describe.js';
 import type { Tree } from '../tree/nodes.js';
 import { changesOf } from './batch.js';
 import { agrees } from './compare.js';
 import { canEncode, encode } from './encode.js';
 import { Statement } from './statement.js';
+import { escaping, unexpanded } from './unexpanded.js';
 
 export interface Target {
   readonly tree: Tree;
@@ -39,12 +42,13 @@ function read({ tree, name, cwd, format }: Target, text: string, encoding: Encod
   const isNew = text.trim() === '';
   const contents = (): Uint8Array =>
     encode(editableText(text), encoding === 'windows-1252' ? encoding : 'utf-8');
-  const layer: Layer = fileLayer(
+  const written = fileLayer(
     session,
     contents,
     name,
     isNew ? { ...format, read: () => [] } : format,
   );
+  const layer: Layer = tree.settings.config?.expand ? unexpanded(written) : written;
   resolve(session, [layer]);
   return { text, encoding, statement: new Statement(tree, layer), report: session.report };
 }
@@ -63,11 +67,19 @@ export function open(target: Target, bytes: Uint8Array = new Uint8Array()): Vers
   throw failure(tree, version.report);
 }
 
+/** The format that a parse reads the text in, which for a file with no named one may be another. */
+function formatOf({ tree, name, format }: Target, text: string): Format {
+  if (!isLenient(format) || !format.isGuess) return format;
+  const app = { options: describeOptions(tree), formats: tree.settings.config?.formats };
+  return readLeniently(format, text, name, { limits: tree.limits }, app).format;
+}
+
 async function splicesFor(
   target: Target,
   { text, encoding, statement }: Version,
 ): Promise<readonly Splice[]> {
-  const { tree, name, format } = target;
+  const { tree, name } = target;
+  const format = formatOf(target, text);
   const changes = changesOf(statement, name);
   const { items } = statement.layer;
   const context = {
@@ -77,10 +89,10 @@ async function splicesFor(
     takesNull: true,
     canEncode: canEncode(encoding),
   };
+  const editor = editorOf(format)!;
+  const edit = tree.settings.config?.expand ? escaping(editor, format) : editor;
   try {
-    return changes.length === 0
-      ? []
-      : await editorOf(format)!(editableText(text), changes, context);
+    return changes.length === 0 ? [] : await edit(editableText(text), changes, context);
   } catch (error) {
     if (error instanceof ConfigError) throw error;
     // A message of another program's may quote a value.

@@ -70,6 +70,10 @@ export class OptionChanger {
       const message = `${leaf.path} is given as several tables in ${this.where.file}: make one of them first`;
       return this.report.fail({ code: 'conversion', message, path: leaf.path });
     }
+    if (pieces.some(({ item }) => item.failure)) {
+      const message = `${leaf.path} is one text with variables in ${this.where.file}: make a table of it first`;
+      return this.report.fail({ code: 'conversion', message, path: leaf.path });
+    }
     const texts = pieces.flatMap((piece) => (childrenOf(piece) ? [] : textsIn(piece)));
     const plain = plainOf(partOf(leaf, leaf.type), new Typed(texts), this.where, this.report);
     slot.dropParts((part) => !isTable(part));

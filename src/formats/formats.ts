@@ -11,6 +11,8 @@ import { writeText } from './write.js';
 export interface ScannedFormat extends Format {
   readonly syntax: Syntax;
   readonly dialect: TomlDialect;
+  /** Nobody named it, so a file that is plainly in another format is read as that. */
+  readonly isGuess?: boolean;
 }
 
 function scanned(family: Family, dialect: TomlDialect): ScannedFormat {
@@ -22,7 +24,7 @@ function scanned(family: Family, dialect: TomlDialect): ScannedFormat {
     utf8Only: dialect.strict,
     read: (text, name, context) => readItems(syntax, dialect, text, name, context),
     write: (document) =>
-      family === 'json' ? writeJson(document) : writeText(document, syntax, dialect),
+      family === 'json' ? writeJson(document, dialect) : writeText(document, syntax, dialect),
   };
 }
 
@@ -35,8 +37,9 @@ export function ini(dialect: Dialect = {}): Format {
   return scanned('ini', { ...dialect });
 }
 
-export function json(): Format {
-  return scanned('json', { valueSeparator: ':' });
+/** JSON, with comments and trailing commas. `section` reads one key of a larger file: `'tool.serve'`. */
+export function json({ section }: Pick<Dialect, 'section'> = {}): Format {
+  return scanned('json', { valueSeparator: ':', ...(section !== undefined && { section }) });
 }
 
 const BY_NAME = { toml, ini, json };
@@ -47,6 +50,10 @@ function standardFormat(name: string): Format {
     throw new DefinitionError(`there is no format ${name}: use toml, ini or json`);
   if (!standard.has(name)) standard.set(name, BY_NAME[name as keyof typeof BY_NAME]());
   return standard.get(name)!;
+}
+
+function guess(name: string): ScannedFormat {
+  return { ...(standardFormat(name) as ScannedFormat), isGuess: true };
 }
 
 /** The one with the longest of the extensions that fit; of equals, the first. */
@@ -69,13 +76,11 @@ export function statedFormat(
   fileName = '',
   app: AppFormats = {},
 ): Format | undefined {
-  const chosen =
-    choice ??
-    byExtension(app.formats, fileName) ??
-    app.format ??
-    /\.(toml|ini|json|npmrc)$/i.exec(fileName)?.[1]?.toLowerCase();
-  if (typeof chosen !== 'string') return chosen;
-  return chosen === 'npmrc' ? npmIni() : standardFormat(chosen);
+  const chosen = choice ?? byExtension(app.formats, fileName) ?? app.format;
+  if (typeof chosen === 'object') return chosen;
+  const name = chosen ?? /\.(toml|ini|json|npmrc)$/i.exec(fileName)?.[1]?.toLowerCase();
+  if (name === 'npmrc') return npmIni();
+  return name === undefined ? undefined : chosen ? standardFormat(name) : guess(name);
 }
 
 /**
@@ -87,7 +92,7 @@ export function chooseFormat(
   fileName?: string,
   app?: AppFormats,
 ): Format {
-  return statedFormat(choice, fileName, app) ?? standardFormat('toml');
+  return statedFormat(choice, fileName, app) ?? guess('toml');
 }
 
 /** The format that a user asks for by name. */

@@ -44,7 +44,7 @@ export interface Notation {
   /** Reads an array again, this time keeping its elements. */
   readonly reread?: (position: Position) => ArrayNode;
   /** Told of a null in an array. With it, null gives no item. */
-  readonly refuseNull?: ((position: Position) => void) | undefined;
+  readonly refuseNull?: ((position: Position, path: readonly string[]) => void) | undefined;
 }
 
 function scalarsIn(node: ValueNode, places: ElementPlace[] = []): ElementPlace[] {
@@ -201,7 +201,7 @@ export class ItemBuilder {
     if (!elements.every((element) => element.kind === 'table')) {
       this.arrays = [...(this.arrays ?? []), path.length];
       for (const [index, element] of elements.entries()) {
-        if (element.kind === 'scalar' && element.isNull) this.notation.refuseNull?.(array);
+        if (element.kind === 'scalar' && element.isNull) this.notation.refuseNull?.(array, path);
         this.value(path, String(index), element, entry);
       }
     } else if (this.isReserved(JSON_COMMANDS, path.at(-1)!, entry)) {

@@ -1,11 +1,16 @@
 import { Refusal } from '../base/errors.js';
+import { fold } from '../base/text.js';
 import type { Notation } from './items.js';
 import { isTomlScalar, splitBare } from './scanner/bare.js';
 import { Cursor, ScanError } from './scanner/cursor.js';
 import { readArray } from './scanner/nodes.js';
 
-/** How the nodes that `cursor` finds become items. */
-export function notationOf(cursor: Cursor, takesNull = false): Notation {
+/** How the nodes that `cursor` finds become items. Only what is in `section` will be read. */
+export function notationOf(
+  cursor: Cursor,
+  takesNull = false,
+  section: readonly string[] = [],
+): Notation {
   const { text, syntax, maxDepth } = cursor;
   return {
     isNested: syntax.family === 'json',
@@ -31,6 +36,9 @@ export function notationOf(cursor: Cursor, takesNull = false): Notation {
     },
     refuseNull: takesNull
       ? undefined
-      : (array) => cursor.fail('this array holds null, which is no value: remove it', array),
+      : (array, path) => {
+          if (section.every((key, depth) => fold(key) === fold(path[depth] ?? '')))
+            cursor.fail('this array holds null, which is no value: remove it', array);
+        },
   };
 }

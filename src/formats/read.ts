@@ -7,7 +7,7 @@ import { ItemBuilder, type ItemSpans } from './items.js';
 import { notationOf } from './notation.js';
 import { Cursor, OPEN_BRACE, ScanError } from './scanner/cursor.js';
 import { scanLines, scanValue } from './scanner/statements.js';
-import { selectItems } from './select.js';
+import { sectionPath, selectItems } from './select.js';
 import { findTomlViolation } from './strict.js';
 
 function scanJson(cursor: Cursor, builder: ItemBuilder): void {
@@ -57,7 +57,11 @@ export function readItems(
 ): ConfigItem[] {
   const { source = 'file', limits = DEFAULT_LIMITS, warn = () => {}, report } = context;
   const cursor = new Cursor(normalizeLineEnds(withoutBom(text)), syntax, limits.depth);
-  const builder = new ItemBuilder(notationOf(cursor, context.takesNull), source, name);
+  const builder = new ItemBuilder(
+    notationOf(cursor, context.takesNull, sectionPath(dialect)),
+    source,
+    name,
+  );
   builder.spans = spans;
   const issues = scan(cursor, builder);
   if (dialect.strict && issues.length === 0) {

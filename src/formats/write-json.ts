@@ -5,8 +5,10 @@ import { append } from '../base/objects.js';
 import { printable } from '../base/text.js';
 import { nullKind } from '../values/null.js';
 import { isPlainArray, isPlainTable, type PlainScalar, scalarText } from '../values/plain.js';
+import type { Dialect } from './dialect.js';
 import { JSON_COMMANDS, JSON_DEFAULTS, JSON_RESERVED } from './items.js';
-import { saysSomething } from './write.js';
+import { sectionPath } from './select.js';
+import { nestUnder, saysSomething } from './write.js';
 
 /** Keeps the order of keys that look like numbers, which an object would not. */
 class JsonObject extends Map<string, Json> {}
@@ -91,7 +93,8 @@ export function writeJsonScalar(value: PlainScalar): string {
   return isLiteral ? text : printable(JSON.stringify(text));
 }
 
-export function writeJson(document: ConfigDocument): string {
+export function writeJson(settings: ConfigDocument, dialect: Dialect = {}): string {
+  const document = nestUnder(sectionPath(dialect), settings);
   const schema: [string, Json][] =
     document.schema === undefined ? [] : [['$schema', document.schema]];
   return `${write(new JsonObject([...schema, ...toObject(document)]), '')}\n`;

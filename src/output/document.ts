@@ -8,6 +8,7 @@ import type { Outcome, Resolved } from '../evaluate/resolved.js';
 import { chooseFormat } from '../formats/formats.js';
 import { nestUnder } from '../formats/write.js';
 import type { Surroundings } from '../host/paths.js';
+import { writeEscaped } from '../sources/expansion/escaping.js';
 import { sharedBy } from '../merge/uses.js';
 import type {
   CommandNode,
@@ -188,7 +189,8 @@ class DocumentBuilder {
     // A file for other machines must not hold the absolute paths of this one.
     const keepsPaths =
       this.purpose === 'conversion' && scalarsOf(leaf.type).some(({ family }) => family === 'path');
-    if (keepsPaths) return { plain: asGiven(leaf, outcome)[0], faithful: true };
+    const isTemplate = this.purpose === 'conversion' && outcome.value === undefined;
+    if (keepsPaths || isTemplate) return { plain: asGiven(leaf, outcome)[0], faithful: true };
     return toWritable(
       leaf,
       outcome,
@@ -338,7 +340,7 @@ export function writeConfig(
   purpose: Purpose = 'settings',
 ): string {
   const { config } = tree.settings;
-  return chooseFormat(options.format, config?.default, config).write(
-    buildDocument(tree, root, options, surroundings, purpose),
-  );
+  const format = chooseFormat(options.format, config?.default ?? config?.files?.flat()[0], config);
+  const document = buildDocument(tree, root, options, surroundings, purpose);
+  return config?.expand ? writeEscaped(format, document) : format.write(document);
 }

@@ -1,5 +1,5 @@
 import type { Plain } from '../base/format.js';
-import { append, type Dictionary, mapValues } from '../base/objects.js';
+import { append, type Dictionary, mapValues, put } from '../base/objects.js';
 import { JSON_COMMANDS, JSON_DEFAULTS } from '../formats/items.js';
 import { sectionPath } from '../formats/select.js';
 import type { ScannedFormat } from '../formats/formats.js';
@@ -26,9 +26,9 @@ function toJson(value: Plain): unknown {
   return typeof value === 'boolean' || Number.isFinite(value) ? value : scalarText(value);
 }
 
-function leafSchema(leaf: LeafNode): Dictionary {
+function leafSchema(leaf: LeafNode, expands: boolean): Dictionary {
   const { default: preset, deprecated, retired } = leaf.settings;
-  const value = valueSchema(leaf);
+  const value = valueSchema(leaf, leaf.type, { expands });
   return {
     description: [leaf.description, factsLine(leaf)].filter(Boolean).join('\n') || undefined,
     ...(typeof value === 'object' ? value : !value && { not: {} }),
@@ -39,7 +39,10 @@ function leafSchema(leaf: LeafNode): Dictionary {
 }
 
 class SchemaBuilder {
-  constructor(private readonly closed: boolean) {}
+  constructor(
+    private readonly closed: boolean,
+    private readonly expands: boolean,
+  ) {}
 
   /** `address` is the pointer to this schema, by which JSON's two special keys repeat its commands. */
   table(container: Container, address: string): Dictionary {
@@ -48,7 +51,7 @@ class SchemaBuilder {
     const properties = container.children.flatMap((child): [string, unknown][] => {
       if (child.kind === 'section') return [[child.name, this.section(child, below(child.name))]];
       if (!child.configurable) return [];
-      if (child.kind === 'leaf') return [[writtenKeyOf(child), leafSchema(child)]];
+      if (child.kind === 'leaf') return [[writtenKeyOf(child), leafSchema(child, this.expands)]];
       if (child.isKeyed) return [[child.name, this.map(child, below(child.name))]];
       const { min, max } = child.expected;
       const counts = countsOf({ min: child.settings.merge === 'append' ? 0 : min, max });
@@ -89,7 +92,7 @@ class SchemaBuilder {
       const description = leaf && `Deprecated: use ${filePathOf(leaf)} instead.`;
       const shapes = [
         all.get(name),
-        leaf?.configurable && { ...leafSchema(leaf), description, deprecated: true },
+        leaf?.configurable && { ...leafSchema(leaf, this.expands), description, deprecated: true },
         below.size > 0 && { ...this.object(this.withFormerKeys([], below)), deprecated: true },
       ].filter(Boolean);
       if (shapes.length > 0) all.set(name, shapes.length > 1 ? { anyOf: shapes } : shapes[0]);
@@ -157,13 +160,24 @@ function addProfiles(properties: Dictionary, { root }: Tree, address: string): v
 
 /** Draft 7, the newest that TOML editors read. */
 export function buildJsonSchema(tree: Tree): Dictionary {
-  const { extras = 'warn', format } = tree.settings.config ?? {};
+  const { extras = 'warn', format, include, expand = false } = tree.settings.config ?? {};
   const { dialect = {} } = typeof format === 'object' ? (format as Partial<ScannedFormat>) : {};
   const section = sectionPath(dialect);
   const address = section.length > 0 ? '#/definitions/settings' : '#';
-  const own = new SchemaBuilder(extras === 'warn' || extras === 'error').table(tree.root, address);
+  const own = new SchemaBuilder(extras === 'warn' || extras === 'error', expand).table(
+    tree.root,
+    address,
+  );
   const properties = own.properties as Dictionary;
   properties.$schema = TEXT;
+  if (include !== undefined) {
+    const description =
+      'Further files to read, below this one. The last part of a name may hold *.';
+    put<unknown>(properties, include, {
+      description,
+      anyOf: [TEXT, { type: 'array', items: TEXT }],
+    });
+  }
   if (tree.profileOption) addProfiles(properties, tree, address);
   const inner =
     dialect.index === undefined ? { $ref: address } : { type: 'array', items: { $ref: address } };

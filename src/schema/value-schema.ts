@@ -1,16 +1,19 @@
 import type { Dictionary } from '../base/objects.js';
 import { activeRules, partsOf } from '../output/facts.js';
 import type { Bounds, LeafNode } from '../tree/nodes.js';
+import { sameValue } from '../values/plain.js';
 import { type CollectionType, isSequence, type ValueType } from '../values/type.js';
 import { appliesAt, type Rule } from '../values/validator.js';
 import { allOf, type Schema } from './conditions.js';
-import { scalarSchema } from './scalar-schema.js';
+import { scalarSchema, TEXT } from './scalar-schema.js';
 
 /** Later elements of a list get no schema of their own. */
 const MAX_INDEX = 99;
 
 /** Where in an option's value: at which member of a tuple, and which index of the nearest list. */
 interface Slot {
+  /** Under `config.expand`, text with a variable may stand for any single value. */
+  readonly expands?: boolean | undefined;
   readonly member?: number | undefined;
   readonly index?: number | undefined;
 }
@@ -29,6 +32,11 @@ function distinctCounts({ min, max }: Bounds): Schema {
     min < 2 || { anyOf: [{ uniqueItems: true }, { minItems: min + 1 }] },
     max === Infinity || { not: { uniqueItems: true, minItems: max + 1 } },
   ]);
+}
+
+function orReference(schema: Schema): Schema {
+  const takesAnyText = schema === true || sameValue(schema, TEXT);
+  return takesAnyText ? schema : { anyOf: [schema, { type: 'string', pattern: '\\$\\{' }] };
 }
 
 function isCombined({ settings: { repeat } }: LeafNode): boolean {
@@ -72,7 +80,8 @@ export function valueSchema(leaf: LeafNode, type: ValueType = leaf.type, slot: S
     const seesIt = ({ whole, element }: Rule): boolean =>
       member === undefined ? type === leaf.type || !isCombined(leaf) : !whole || element === member;
     const checks = leaf.checks.filter((rule) => applies(rule) && seesIt(rule));
-    const schema = scalarSchema(type, { transforms, checks, index, secret: leaf.secret });
+    const typed = scalarSchema(type, { transforms, checks, index, secret: leaf.secret });
+    const schema = slot.expands ? orReference(typed) : typed;
     // TOML says null with an empty table.
     return type.nullable
       ? { anyOf: [schema, { type: ['null', 'object'], maxProperties: 0 }] }
@@ -80,7 +89,7 @@ export function valueSchema(leaf: LeafNode, type: ValueType = leaf.type, slot: S
   }
   if (type.shape === 'tuple') {
     const items = type.members.map((part, place) =>
-      valueSchema(leaf, part, { index, member: member ?? place }),
+      valueSchema(leaf, part, { ...slot, member: member ?? place }),
     );
     return { type: 'array', items, minItems: items.length, maxItems: items.length };
   }

@@ -13,6 +13,7 @@ import { ruleContext } from '../values/elements.js';
 import { string } from '../values/scalars.js';
 import { isActive } from '../values/validator.js';
 import { discoverFiles } from './discovery.js';
+import { eachFileOnce, listedFiles } from './listed-files.js';
 import { lookForFile, readContents } from './text.js';
 
 export const STDIN_NAME = '<stdin>';
@@ -54,15 +55,19 @@ function transformed(tree: Tree, name: string, cwd: string): string | { refusal:
   }
 }
 
+/** A name that the app gives is looked for even if `config.transform` refuses it. */
+function ownName(tree: Tree, given: string, { cwd }: SourceContext): string {
+  const name = transformed(tree, given, cwd);
+  return typeof name === 'string' ? name : given;
+}
+
 function defaultFiles(tree: Tree, config: ConfigSettings, context: SourceContext): string[] {
   const { discover, default: usual } = config;
   if (discover) {
     const settings = discover === true ? {} : discover;
     return discoverFiles(tree.name, usual ?? `${tree.name}.toml`, settings, context);
   }
-  if (usual === undefined) return [];
-  const name = transformed(tree, usual, context.cwd);
-  return [typeof name === 'string' ? name : usual];
+  return usual === undefined ? [] : [ownName(tree, usual, context)];
 }
 
 /** The items of a config file; `undefined` if there is no such file. */
@@ -86,11 +91,13 @@ function readNamed(
   context: SourceContext,
   readStdin: ReadStdin,
 ): ConfigItem[] {
-  const { label, origin } = item;
+  const { label, origin, failure } = item;
+  if (failure) throw configError(failure.code, `${label}: ${failure.message}`, origin);
   const given = nameIn(item);
   const refuse = (message: string): never => {
     throw configError('file', message, origin);
   };
+  if (item.sensitive) refuse(`${label}: a secret cannot be part of a file's name`);
   // Such a name is never repeated, as it may hold secrets.
   const isContents =
     /^\s*\{.*:|\n|\s=\s/.test(given.slice(0, 200)) || redact(tree, given) !== given;
@@ -105,30 +112,37 @@ function readNamed(
   );
 }
 
-/** A source for each file that `named` lists, or else for each default one. */
+/** A source for each default file, each of `config.files`, and each that `named` lists in place of the default. */
 export function configFileSources(
   tree: Tree,
   named: readonly ConfigItem[],
   context: SourceContext,
   readStdin: ReadStdin,
+  fillName: (name: string) => string | undefined,
 ): Source[] {
   const { config } = tree.settings;
   if (!config) return [];
   const { priority = Priority.file } = config;
-  if (named.length === 0) {
-    return defaultFiles(tree, config, context).map((name) => ({
-      name,
-      priority,
-      read: (own) => readFile(tree, name, own, readStdin) ?? [],
-    }));
-  }
-  return limitFiles(tree, named, context)
+  const optional = (name: string): Source => ({
+    name,
+    priority,
+    read: (own) => readFile(tree, name, own, readStdin) ?? [],
+  });
+  const usual = named.length === 0 ? defaultFiles(tree, config, context).map(optional) : [];
+  const given = limitFiles(tree, named, context)
     .filter(({ refused }) => !refused)
-    .map((item) => ({
+    .map((item): Source => ({
       name: nameIn(item),
       priority,
       read: (own) => readNamed(tree, item, own, readStdin),
     }));
+  if (!config.files) return [...usual, ...given];
+  const nameOf = (entry: string): string | undefined => {
+    const name = fillName(entry);
+    return name && ownName(tree, name === '-' ? './-' : name, context);
+  };
+  const listed = listedFiles(config.files, nameOf, context).map(optional);
+  return eachFileOnce([...usual, ...listed, ...given], context);
 }
 
 /** The issue for `config.required`. `defaults` are the files that were looked for. */

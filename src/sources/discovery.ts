@@ -2,7 +2,7 @@
 
 import { isArray } from '../base/objects.js';
 import type { DiscoverSettings } from '../definition/app.js';
-import { path, platform } from '../host/builtins.js';
+import { errorCode, fs, path, platform } from '../host/builtins.js';
 import { statOf } from '../host/files.js';
 import { homeDirectory } from '../host/home.js';
 import type { Surroundings } from '../host/paths.js';
@@ -27,6 +27,18 @@ function userFolders({ env }: Surroundings): string[] {
   return platform() === 'win32'
     ? [env.APPDATA ?? path.join(home, 'AppData', 'Roaming'), xdg]
     : [xdg];
+}
+
+/** Whether a folder on the way may not be entered, so that nobody can tell if the file is there. */
+function isOutOfReach(file: string): boolean {
+  try {
+    fs.statSync(file, { throwIfNoEntry: false });
+    return false;
+  } catch (error) {
+    // The last two are the refusals of Node's permission model and of Deno's.
+    const refusals = ['EACCES', 'EPERM', 'ERR_ACCESS_DENIED', 'NotCapable'];
+    return refusals.includes(errorCode(error) ?? (error as Error).name);
+  }
 }
 
 /** The places from `cwd` upward, as far as the first that has the file. */
@@ -59,5 +71,8 @@ export function discoverFiles(
   ];
   // One file is one layer, even if two places lead to it.
   const resolved = files.map((candidate) => path.resolve(surroundings.cwd, candidate));
-  return files.filter((_, index) => resolved.lastIndexOf(resolved[index]!) === index);
+  return files.filter(
+    (_, index) =>
+      resolved.lastIndexOf(resolved[index]!) === index && !isOutOfReach(resolved[index]!),
+  );
 }

@@ -1,17 +1,26 @@
+'use late';
+
 import { parse } from '../packages/dotenv.js';
 import type { Origin } from '../base/item.js';
-import { toArray } from '../base/objects.js';
 import { Priority, type SourceContext } from '../base/source.js';
 import { normalizeLineEnds, withoutBom } from '../base/text.js';
+import { looksLikeWindowsPath } from '../base/windows-path.js';
+import { statOf } from '../host/files.js';
+import { locateFile } from '../host/paths.js';
 import type { Tree } from '../tree/nodes.js';
 import { readVariables, type VariableSource, variableSource, type VariablesRead } from './env.js';
+import type { Expander } from './expansion/expander.js';
 import { decodeText, lookForFile } from './text.js';
 
 const ASSIGNMENT = /^\s*(?:export\s+)?([\w.-]+)(?:\s*=|:(?:\s|$))\s*/;
+// Any letter may follow the backslash here, since dotenv refuses none.
+const WINDOWS_PATH = /^"(?:[A-Za-z]:\\|\\\\[\w.$-]+\\|(?:\.\.?|~|%\w+%)\\)\w{2}/;
 
 interface VariableLine {
   readonly origin: Origin;
   readonly length: number;
+  /** It is in single quotes or backticks. */
+  readonly isLiteral: boolean;
   /** Why it may not mean what its author thinks. */
   readonly doubt: string | undefined;
 }
@@ -30,6 +39,22 @@ function quotedEnd(text: string, start: number): number {
     if (text[at - 1] !== '\\') break;
   }
   return end;
+}
+
+/** dotenv reads `\n` and `\r` in double quotes as line breaks, and keeps every other backslash. */
+function doubtAboutQuoted(value: string): string | undefined {
+  if (value[0] !== '"')
+    return value.slice(1, -1).includes(`\\${value[0]}`)
+      ? 'keeps the backslashes before its inner quotes: put it in another kind of quotes, without them'
+      : undefined;
+  const isPath = WINDOWS_PATH.test(value) || looksLikeWindowsPath(value.slice(1, -1));
+  if (isPath && /\\[nr]/.test(value))
+    return 'gains a line break from \\n or \\r: put a Windows path in single quotes, or type a line break as it is';
+  if (/^"[A-Za-z]:\\\\/.test(value))
+    return 'keeps both of each two backslashes: write them once, in single quotes';
+  return value.slice(1, -1).includes('\\"')
+    ? 'keeps the backslashes before its inner quotes: put it in single quotes, with or without them'
+    : undefined;
 }
 
 function doubtAbout(value: string): string | undefined {
@@ -64,23 +89,37 @@ function findLines(text: string, name: string, context: SourceContext): Map<stri
     skipTo = /^["'`]/.test(value) ? quotedEnd(text, lineStart + head.length) : -1;
     const earlier = lines.get(variable)?.origin.line;
     const doubt =
-      (skipTo < 0 ? doubtAbout(value) : undefined) ??
+      (skipTo < 0
+        ? doubtAbout(value)
+        : doubtAboutQuoted(text.slice(lineStart + head.length, skipTo))) ??
       (earlier ? `is also set on line ${earlier}, and the last one wins: keep one` : undefined);
     const length =
       skipTo < 0 ? value.split('#', 1)[0]!.trimEnd().length : skipTo - lineStart - head.length;
-    lines.set(variable, { origin, length, doubt });
+    lines.set(variable, { origin, length, isLiteral: skipTo >= 0 && value[0] !== '"', doubt });
   }
   return lines;
 }
 
-function readDotenv(tree: Tree, file: string, context: SourceContext): VariablesRead | undefined {
+function readDotenv(
+  tree: Tree,
+  file: string,
+  context: SourceContext,
+  expander?: Expander,
+): VariablesRead | undefined {
+  // A folder of that name is most often a Python virtual environment.
+  if (statOf(locateFile(file, context).file)?.isDirectory()) {
+    context.noteFile?.({ path: locateFile(file, context).name, found: false });
+    return undefined;
+  }
   const { name, bytes } = lookForFile(file, context);
   if (!bytes) return undefined;
   const text = normalizeLineEnds(withoutBom(decodeText(bytes, name, context)));
   const lines = findLines(text, name, context);
   context.noteText?.(name, text);
   // The other parser is one regular expression, which some texts make slow.
-  const variables = parse(text, { fast: true });
+  const written = parse(text, { fast: true });
+  const isLiteral = (variable: string): boolean => !!lines.get(variable)?.isLiteral;
+  const variables = expander?.define(name, written, isLiteral) ?? written;
   const read = readVariables(tree, variables, context, (variable) => {
     const { origin = { source: 'dotenv', name }, length } = lines.get(variable) ?? {};
     return { origin, length };
@@ -93,11 +132,14 @@ function readDotenv(tree: Tree, file: string, context: SourceContext): Variables
   return read;
 }
 
-/** A source for each of the app's .env files, lowest first. */
-export function dotenvSources(tree: Tree): VariableSource[] {
-  const { dotenv = false, priority = Priority.dotenv } = tree.settings.env ?? {};
-  const files = typeof dotenv === 'boolean' ? (dotenv ? ['.env'] : []) : toArray(dotenv);
+/** A source for each of these .env files. */
+export function dotenvSources(
+  tree: Tree,
+  files: readonly string[],
+  expander?: Expander,
+): VariableSource[] {
+  const { priority = Priority.dotenv } = tree.settings.env ?? {};
   return files.map((file) =>
-    variableSource(file, priority, (context) => readDotenv(tree, file, context)),
+    variableSource(file, priority, (context) => readDotenv(tree, file, context, expander)),
   );
 }

@@ -6,6 +6,7 @@ import { printable } from '../base/text.js';
 import { decode } from '../formats/encoding.js';
 import { readBytes, tooLarge } from '../host/files.js';
 import { locateFile } from '../host/paths.js';
+import { isLenient, readLeniently } from './lenient.js';
 
 /** A file's bytes, if it is there, and what origins call it. */
 export function lookForFile(
@@ -62,7 +63,12 @@ export function readContents(
     typeof contents === 'string' ? contents : decodeText(contents, name, context, format.utf8Only);
   context.noteText?.(name, text);
   try {
-    return format.read(text, name, { source, limits, warn, report, takesNull });
+    const own = { source, limits, warn, report, takesNull };
+    if (!isLenient(format)) return format.read(text, name, own);
+    const { items, issues, warnings } = readLeniently(format, text, name, own, context);
+    for (const issue of issues) report(issue);
+    for (const warning of warnings) warn(warning);
+    return items;
   } catch (error) {
     if (error instanceof ConfigError || error instanceof DefinitionError) throw error;
     // Another parser's message may quote the text.

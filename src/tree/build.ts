@@ -13,6 +13,7 @@ import { addBuiltinFlags, addConfigOption } from './builtins.js';
 import { checkCommandNames } from './command-names.js';
 import { addFurtherNames } from './further-names.js';
 import { childPath } from './leaf.js';
+import { checkFileSettings } from './file-names.js';
 import { link } from './links.js';
 import { registerLooseFlags } from './names.js';
 import { type CommandNode, type GroupNode, type LeafNode, NONE, type Tree } from './nodes.js';
@@ -218,6 +219,9 @@ export function buildTree(settings: AppSettings, name: string): Tree {
     registerVariable(registry, configOption, `${prefix}CONFIG`);
   for (const command of commands) addBuiltinFlags(command, settings);
   link(commands, registry.leaves);
+  const { config } = settings;
+  if (config && (config.files ?? config.formats ?? config.include) !== undefined)
+    checkFileSettings(root, config);
   return {
     name,
     root,

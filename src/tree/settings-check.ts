@@ -50,10 +50,10 @@ export const COMMAND_DEFAULTS = known(
 export const APP_SETTINGS = known(
   `${LEVEL} naming=kebab|camel|snake name version config env flags limits failureMessage`,
 );
-export const ENV_SETTINGS = known('prefix separator dotenv empty=unset|value priority');
+export const ENV_SETTINGS = known('prefix separator dotenv expand empty=unset|value priority');
 export const CONFIG_SETTINGS = known(
   `default required format extras=warn|ignore|ignoreAll|capture|error max ${REPEAT} priority ` +
-    'transform discover profile formats',
+    'transform discover profile formats files include expand',
 );
 
 // A definition kept as data carries these beside the settings: they choose the call to make.

@@ -1,4 +1,5 @@
 import type { Scalar } from 'yaml';
+import { looksLikeWindowsPath, windowsPathDoubt } from '../base/windows-path.js';
 import type { ScalarNode } from '../formats/scanner/nodes.js';
 import type { Slot } from './slots.js';
 import type { SourceText } from './source-text.js';
@@ -49,6 +50,11 @@ function plain(source: SourceText, input: string, { start }: Slot): Meaning {
 /** What a scalar says. Its text stays as typed: only an option knows which type it has. */
 export function meaningOf(source: SourceText, scalar: Scalar.Parsed, slot: Slot): Meaning {
   const { source: input, tag, type } = scalar;
+  if (type === 'QUOTE_DOUBLE') {
+    const [start, end] = scalar.range;
+    if (looksLikeWindowsPath(source.text.slice(start + 1, end - 1)))
+      source.doubt(windowsPathDoubt('use single quotes'), start);
+  }
   if (tag === undefined)
     return type === 'PLAIN' ? plain(source, input, slot) : { input, quoted: true };
   const name = tag.startsWith(TAG_PREFIX) ? tag.slice(TAG_PREFIX.length) : '';

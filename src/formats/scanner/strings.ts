@@ -1,10 +1,9 @@
 import { messageOf } from '../../base/errors.js';
 import { isBinaryString, readBinaryString, unescape } from '../../base/escapes.js';
+import { looksLikeWindowsPath, windowsPathDoubt } from '../../base/windows-path.js';
 import { BACKSLASH, BACKTICK, type Cursor, NEWLINE, type Position } from './cursor.js';
 
 const LETTER_B = 66;
-// A drive or share whose backslashes happen to spell escapes: "C:\new\temp".
-const WINDOWS_PATH = /^(?:[A-Za-z]:\\[btnfre0]|\\\\[\w.-]+\\[btnfre0])/;
 
 export function startsString(cursor: Cursor, code: number): boolean {
   if (code !== LETTER_B) return cursor.isQuote(code);
@@ -36,12 +35,7 @@ function decode(
   local: boolean,
 ): string {
   if (quote !== cursor.syntax.stringQuote || !body.includes('\\')) return body;
-  if (WINDOWS_PATH.test(body)) {
-    cursor.doubt(
-      position,
-      'the backslashes of this Windows path are read as escapes: use single quotes',
-    );
-  }
+  if (looksLikeWindowsPath(body)) cursor.doubt(position, windowsPathDoubt('use single quotes'));
   try {
     return unescape(body, String.fromCharCode(quote));
   } catch (error) {
@@ -82,6 +76,12 @@ function readBareBinary(cursor: Cursor): Uint8Array {
 function readJsonString(cursor: Cursor, end: number): string {
   try {
     const value = JSON.parse(cursor.text.slice(cursor.at, end + 1)) as string;
+    // Only an escape makes the value shorter than its text.
+    if (
+      value.length < end - cursor.at - 1 &&
+      looksLikeWindowsPath(cursor.text.slice(cursor.at + 1, end))
+    )
+      cursor.doubt(cursor.position(), windowsPathDoubt('double them'));
     cursor.at = end + 1;
     return value;
   } catch {

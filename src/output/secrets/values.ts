@@ -4,12 +4,16 @@ import type { Outcome } from '../../evaluate/resolved.js';
 import type { LeafNode, Tree } from '../../tree/nodes.js';
 import { namesSecret, redact } from '../../tree/secret-names.js';
 
+function holdsSensitive(data: Data): boolean {
+  return !!data.item.sensitive || !!childrenOf(data)?.some(holdsSensitive);
+}
+
 /** Whether a value is a secret, by its option or by its source. */
 export function isSecret(leaf: LeafNode, { stack, holdsSecret }: Outcome): boolean {
   return (
     leaf.secret ||
     !!holdsSecret ||
-    stack.some((said) => said.some(({ data }) => data.item.sensitive))
+    stack.some((said) => said.some(({ data }) => holdsSensitive(data)))
   );
 }
 

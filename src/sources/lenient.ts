@@ -1,0 +1,47 @@
+import type { Issue, Warning } from '../base/errors.js';
+import type { Format, ReadContext } from '../base/format.js';
+import type { ConfigItem } from '../base/item.js';
+import type { SourceContext } from '../base/source.js';
+import type { ScannedFormat } from '../formats/formats.js';
+import type { Attempt } from './foreign/evidence.js';
+import { reconsider } from './foreign/reconsider.js';
+
+const ODD_KEY = /^-|[^\w.-]/;
+const ODD_VALUE = /\\$|^$/;
+const OTHERS_FILE =
+  /\.(?:ya?ml|service|socket|timer|mount|target|slice|network|netdev|properties|gitmodules)$|git[/\\]?config$|(?:php[\w.-]{0,40}|\.user)\.ini$/;
+
+/** A format that takes almost any line for a key, and so takes other formats' lines too. */
+export function isLenient(format: Format): format is ScannedFormat {
+  const { syntax, dialect } = format as Partial<ScannedFormat>;
+  return !!syntax && syntax.family !== 'json' && !dialect?.strict;
+}
+
+function isOdd({ name, parents, inputs, bare, split }: ConfigItem): boolean {
+  if (inputs.length === 0) return false;
+  if (bare || ODD_KEY.test(name) || (split && ODD_VALUE.test(inputs[0] as string))) return true;
+  return parents.length > 0 && ODD_KEY.test(parents.join(''));
+}
+
+/** Reads a text, and looks again if anything in it is unusual. Gives the format that it really has. */
+export function readLeniently(
+  format: ScannedFormat,
+  text: string,
+  name: string,
+  context: ReadContext,
+  app: Pick<SourceContext, 'options' | 'formats'>,
+): Attempt & { readonly format: Format } {
+  const attempt = (tried: Format): Attempt => {
+    const issues: Issue[] = [];
+    const warnings: (Warning | string)[] = [];
+    const items = tried.read(text, name, {
+      ...context,
+      warn: (warning) => warnings.push(warning),
+      report: (issue) => issues.push(issue),
+    });
+    return { items, issues, warnings };
+  };
+  const first = attempt(format);
+  const isUsual = first.issues.length === 0 && !first.items.some(isOdd) && !OTHERS_FILE.test(name);
+  return isUsual ? { ...first, format } : reconsider(first, format, text, name, app, attempt);
+}
