@@ -28,7 +28,7 @@ export class Usage {
       const data = this.witness(from, member);
       if (data) return data;
     }
-    return node.kind === 'section' && node.settings.optional && !from.absent?.has(node)
+    return node.kind === 'section' && node.isOptional && !from.absent?.has(node)
       ? from.headerOf(node)
       : undefined;
   }

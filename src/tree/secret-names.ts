@@ -47,14 +47,29 @@ export function namesSecret(tree: Tree, word: string, loosely = true): boolean {
 export function secretStem(tree: Tree, word: string): number | undefined {
   const { words, flags } = namesOf(tree);
   const flag = flags.find((name) => word.startsWith(name) && !flags.includes(word));
-  if (flag || word[0] === '-') return flag?.length;
+  if (flag) return flag.length;
+  if (word[0] === '-') {
+    // In a record, the flag has a name or an index before it.
+    const member = flags
+      .map((name) => name.replace(/^-+/, '.'))
+      .find((name) => word.includes(name));
+    const end = member && word.indexOf(member) + member.length;
+    return end && end < word.length ? end : undefined;
+  }
   const lower = word.toLowerCase();
   return words.find((name) => name.length >= TELLING_LENGTH && lower.startsWith(name))?.length;
 }
 
+/**
+ * How readily a text is taken to give a secret: by the option's very name and a separator, by a slip
+ * for that too, or by any mention of the name.
+ */
+export type Suspicion = 'exact' | 'slips' | 'mentions';
+
 /** Masks a text from where it gives a secret option a value, as a line or argument would. */
-export function redact(tree: Tree, text: string, loosely = true): string {
+export function redact(tree: Tree, text: string, suspicion: Suspicion = 'slips'): string {
   if (!tree.hasSecrets) return text;
+  const loosely = suspicion !== 'exact';
   const word = /[\w.-]+/g;
   const joint = /["']?[ \t]{0,80}[=:][ \t]{0,80}|\s/y;
   let tries = loosely ? MAX_NEAR_MISSES : 0;
@@ -65,7 +80,10 @@ export function redact(tree: Tree, text: string, loosely = true): string {
     const [found] = joint.exec(text) ?? [];
     const gives = found !== undefined && (isFlag || /[=:]/.test(found));
     if (gives && namesSecret(tree, name, tries-- > 0)) return text.slice(0, joint.lastIndex) + MASK;
-    const stem = isFlag && loosely ? secretStem(tree, name) : undefined;
+    const isMention = suspicion === 'mentions' && word.lastIndex < text.length;
+    if (isMention && namesSecret(tree, name, false)) return text.slice(0, word.lastIndex) + MASK;
+    const stem =
+      (isFlag && loosely) || suspicion === 'mentions' ? secretStem(tree, name) : undefined;
     if (stem !== undefined) return text.slice(0, match.index + stem) + MASK;
   }
   return text;

@@ -54,7 +54,7 @@ export class Secrecy implements Veil {
     const owner = this.ledger.ownerOf(item);
     if (!owner || owner.name.leaf.secret) return true;
     if (!this.tainted.has(item))
-      this.tainted.set(item, holdsSecret(this.tree, data, owner.data, true));
+      this.tainted.set(item, holdsSecret(this.tree, data, owner.data, 'slips'));
     const parts = data.kind === 'array' ? childrenOf(data) : undefined;
     return this.tainted.get(item)! || !!parts?.some((part) => this.hides(part));
   }
@@ -97,7 +97,7 @@ export class Secrecy implements Veil {
   }
 
   redact(text: string): string {
-    return redact(this.tree, text);
+    return redact(this.tree, text, 'mentions');
   }
 
   /** The program's code can see all values, so any of its messages may repeat a secret. */

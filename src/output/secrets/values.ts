@@ -2,7 +2,7 @@ import { inputTexts } from '../../base/item.js';
 import { childrenOf, type Data, statedIn } from '../../data/data.js';
 import type { Outcome } from '../../evaluate/resolved.js';
 import type { LeafNode, Tree } from '../../tree/nodes.js';
-import { namesSecret, redact } from '../../tree/secret-names.js';
+import { namesSecret, redact, type Suspicion } from '../../tree/secret-names.js';
 
 function holdsSensitive(data: Data): boolean {
   return !!data.item.sensitive || !!childrenOf(data)?.some(holdsSensitive);
@@ -21,16 +21,21 @@ export function isSecret(leaf: LeafNode, { stack, holdsSecret }: Outcome): boole
  * Whether a secret's key and value have run into this part of another option's value, as a lost
  * line break or header makes them.
  */
-export function holdsSecret(tree: Tree, { item }: Data, whole: Data, loosely: boolean): boolean {
+export function holdsSecret(
+  tree: Tree,
+  { item }: Data,
+  whole: Data,
+  suspicion: Suspicion,
+): boolean {
   const text = inputTexts(item.inputs).join(' ');
   const isUnderItsKey = !!childrenOf(whole) && namesSecret(tree, item.name, false);
-  return isUnderItsKey || redact(tree, text, loosely) !== text;
+  return isUnderItsKey || redact(tree, text, suspicion) !== text;
 }
 
 /** Whether to mask a value wherever settings are shown. */
 export function isHidden(tree: Tree, leaf: LeafNode, outcome: Outcome): boolean {
   const tainted = ({ data }: { data: Data }): boolean =>
-    statedIn(data).some((part) => holdsSecret(tree, part, data, false));
+    !!data.item.suspect || statedIn(data).some((part) => holdsSecret(tree, part, data, 'exact'));
   return (
     isSecret(leaf, outcome) || (tree.hasSecrets && outcome.stack.some((said) => said.some(tainted)))
   );

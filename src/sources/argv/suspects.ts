@@ -19,8 +19,11 @@ export class Suspects {
     if (!this.tree.hasSecrets) return;
     const last = texts?.at(-1);
     if (leaf.secret) this.next = at;
-    if (leaf.secret && texts) this.isAdrift ||= !last || /^--?[a-z][a-z.-]*$/.test(last);
-    else if (last !== undefined) this.isAdrift ||= this.isSecretFlag(last);
+    if (leaf.secret && texts)
+      this.isAdrift ||=
+        last === undefined ||
+        (last === '' ? /^[^-]/.test(this.args[at] ?? '') : /^--?[a-z][a-z.-]*$/.test(last));
+    else if (texts) this.isAdrift ||= texts.some((text) => this.isSecretFlag(text));
   }
 
   passedUnknown(flag: string, at: number): void {
@@ -43,6 +46,8 @@ export class Suspects {
   }
 
   private isSecretFlag(token: string): boolean {
-    return /^-[\w.-]{1,80}$/.test(token) && namesSecret(this.tree, token);
+    // A lost space leaves it at the end of the word before.
+    const flag = token.slice(Math.max(0, token.lastIndexOf('--')));
+    return /^-[\w.-]{1,80}$/.test(flag) && namesSecret(this.tree, flag);
   }
 }
