@@ -1,5 +1,8 @@
 import { childrenOf, type Data, isNull, keysOf } from '../data/data.js';
 import { isTableArray } from '../data/unite.js';
+import { entriesOf } from '../evaluate/entries.js';
+import { Reading } from '../evaluate/reading.js';
+import { Report } from '../report/report.js';
 import { sameValue } from '../values/plain.js';
 import { Slot } from './slot.js';
 
@@ -25,10 +28,22 @@ function straysOf({ strays }: Slot): unknown[] {
   return strays.flatMap((part) => (part.item.inherited ? [] : [[keysOf(part), signatureOf(part)]]));
 }
 
+/** A format may write a map's new keys as `key=value` texts. This gives them as keys again. */
+function asKeys(meant: Slot, found: Slot): Slot {
+  const { node } = meant;
+  const isMap = node?.kind === 'leaf' && node.type.shape === 'map';
+  if (!isMap || valuesOf(meant).length > 0 || valuesOf(found).length === 0) return found;
+  const table = new Slot(found.name, found.verbatim, node);
+  const reading = new Reading(node, node.path, { cwd: '', env: {} }, new Report());
+  for (const [key, uses] of entriesOf(reading, found.parts)) table.member(key).parts = [...uses];
+  return reading.errors > 0 || (!meant.significant && table.members.size === 0) ? found : table;
+}
+
 /** Whether a file that was read back says what was meant, and nothing else. */
-export function agrees(meant: Slot, found: Slot): boolean {
-  if (meant.setting) return meant.setting.isIn(found);
-  const isThere = meant.node?.kind === 'leaf' ? found.parts.length > 0 : found.significant;
+export function agrees(meant: Slot, stated: Slot): boolean {
+  if (meant.setting) return meant.setting.isIn(stated);
+  const found = asKeys(meant, stated);
+  const isThere = meant.node?.kind === 'leaf' ? stated.parts.length > 0 : found.significant;
   const isImplied =
     !meant.node &&
     [...meant.members.values()].some((member) => member.setting ?? member.members.size);

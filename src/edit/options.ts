@@ -3,7 +3,7 @@ import { isDictionary, own } from '../base/objects.js';
 import { childrenOf, type Data, isNull, scalarAt } from '../data/data.js';
 import { unite } from '../data/unite.js';
 import { textsIn } from '../evaluate/lookup.js';
-import { piecesOf } from '../evaluate/pieces.js';
+import { asPair, piecesOf } from '../evaluate/pieces.js';
 import { Reading } from '../evaluate/reading.js';
 import type { Destination } from '../output/writable.js';
 import type { Report } from '../report/report.js';
@@ -74,7 +74,7 @@ export class OptionChanger {
       const message = `${leaf.path} is one text with variables in ${this.where.file}: make a table of it first`;
       return this.report.fail({ code: 'conversion', message, path: leaf.path });
     }
-    const texts = pieces.flatMap((piece) => (childrenOf(piece) ? [] : textsIn(piece)));
+    const texts = pieces.flatMap((piece) => (childrenOf(piece) ? [] : textsIn(asPair(piece))));
     const plain = plainOf(partOf(leaf, leaf.type), new Typed(texts), this.where, this.report);
     slot.dropParts((part) => !isTable(part));
     slot.significant = true;

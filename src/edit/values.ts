@@ -1,6 +1,6 @@
 import type { Plain } from '../base/format.js';
 import { inputTexts } from '../base/item.js';
-import { childrenOf, isNull, isText } from '../data/data.js';
+import { childrenOf, type Data, isNull, isText } from '../data/data.js';
 import { textsIn } from '../evaluate/lookup.js';
 import { evaluateOption } from '../evaluate/option.js';
 import { adopt } from '../evaluate/presets.js';
@@ -150,6 +150,9 @@ function textsOf(plain: Plain): string[] {
   return inputTexts([plain instanceof Uint8Array ? plain : scalarText(plain)]);
 }
 
+/** A format without brackets says an empty list with a key that has no value. */
+const isBlank = (part: Data): boolean => isText(part) && part.input === '' && !!part.split;
+
 /** For a place where no type says what a value means, so that only its text can be compared. */
 export function textSetting(plain: Plain): Setting {
   const texts = textsOf(plain);
@@ -159,6 +162,6 @@ export function textSetting(plain: Plain): Setting {
     isIn: ({ parts }) =>
       parts.length > 0 &&
       (texts.length > 0 || !parts.some(childrenOf) || !sameValue(plain, [])) &&
-      sameValue(parts.flatMap(textsIn), texts),
+      sameValue(parts.filter((part) => texts.length > 0 || !isBlank(part)).flatMap(textsIn), texts),
   };
 }

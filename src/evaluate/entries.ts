@@ -3,7 +3,7 @@ import { type Data, hasLooseKey, isNull, isText, scalarAt } from '../data/data.j
 import { unite } from '../data/unite.js';
 import { nameJoiner } from '../merge/names.js';
 import { holdsNull } from '../values/type.js';
-import { piecesOf } from './pieces.js';
+import { asPair, piecesOf } from './pieces.js';
 import type { Reading } from './reading.js';
 
 /** Each time that each layer which counts gave a value, lowest layer first. */
@@ -16,7 +16,7 @@ export function entriesOf(reading: Reading, uses: readonly Data[]): Map<string, 
   const entries = new Map<string, Data[]>();
   const keepsNull = holdsNull(reading.leaf.type);
   for (const use of uses) {
-    for (const piece of use.kind === 'table' ? [use] : piecesOf(reading, use)) {
+    for (const piece of use.kind === 'table' ? [use] : piecesOf(reading, use).map(asPair)) {
       const equals = isText(piece) ? piece.input.indexOf('=') : -1;
       if (piece.kind === 'table') {
         for (const member of piece.members)

@@ -106,3 +106,13 @@ export function toMembers(pieces: readonly Data[], { members }: TupleType): Data
   }
   return at === pieces.length ? shares : undefined;
 }
+
+/** Unquoted in a file, `key = value` is as good as `key=value`. */
+export function asPair(piece: Data): Data {
+  if (!isText(piece) || !piece.item.split || !piece.layer.conventions.stored) return piece;
+  const text: string = piece.input;
+  const equals = text.indexOf('=');
+  if (equals < 0 || text[equals - 1] !== ' ') return piece;
+  const pair = `${text.slice(0, equals).trimEnd()}=${text.slice(equals + 1).trimStart()}`;
+  return scalarAt(piece, pair, piece.index);
+}
