@@ -16,6 +16,7 @@ import {
 import { type Contents, unfolded } from './contents.js';
 import type { Assignment, Dialect } from './dialect.js';
 import { idOf, type Key, outlineOf, type Section } from './outline.js';
+import { keepingPairs } from './pairs.js';
 import { Emitter, type ItemSource } from './read.js';
 import { below, type Draft, removal, replacement } from './replace.js';
 import { styleOf } from './style.js';
@@ -224,6 +225,6 @@ export function editDialect(
   emitter.emit();
   const style = styleOf(dialect, text, outline.sections, context.canEncode);
   const editor = new Editor({ dialect, text, outline, style }, emitter.sources, context);
-  for (const change of changes) editor.apply(change);
+  for (const change of keepingPairs(changes, context.items)) editor.apply(change);
   return editor.splices();
 }

@@ -57,7 +57,7 @@ export function say(
   };
   const pairOf = ([key, member]: [string, Plain]): string => {
     refuseIf(/^$|=/.test(key), 'a key of this map cannot be empty or hold =');
-    return `${key}=${textOf(member)}`;
+    return key + (old?.includes(' = ') ? ' = ' : '=') + textOf(member);
   };
   const once = (written: string): Said => ({
     texts: [undefined],
