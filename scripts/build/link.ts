@@ -1,19 +1,15 @@
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { resolve } from 'node:path';
 import { transform } from 'esbuild';
-import { type Plugin, rollup } from 'rollup';
+import { type OutputChunk, type Plugin, rollup } from 'rollup';
 import { COMMAND, ENTRIES, type Entry, MAIN, PEERS } from './entries.js';
+import { commandFile, LATE_LIST, mainFile, partFile, PARTS, subpathFile } from './entry-files.js';
 import { isStandIn, lateModules } from './late.js';
 import { MODULES } from './modules.js';
 
-// Node 20 can load nothing but CommonJS without waiting, so that is what all the files are.
-const LINKED = 'node';
-const CORE = 'optlayer';
-
 const moduleOf = ({ module }: Entry): string => resolve(MODULES, `${module}.js`);
-const chunkOf = (entry: Entry): string => (entry === MAIN ? CORE : `${CORE}-${entry.name}`);
-const fileOf = (entry: Entry): string => `./${LINKED}/${chunkOf(entry)}.cjs`;
+const chunkOf = (entry: Entry): string => (entry === MAIN ? 'optlayer' : `optlayer-${entry.name}`);
 
 /** Takes `NAME.node.ts`, where there is one, in place of `NAME.ts`. */
 const nodeVersions: Plugin = {
@@ -35,67 +31,43 @@ const compact: Plugin = {
     (await transform(code, { minify: true, lineLimit: 120, target: 'es2022' })).code,
 };
 
-/** An `import` of CommonJS would have Node scan it for its exports, which takes longer than a parse. */
-function esModuleFor(entry: Entry, names: readonly string[]): string {
-  return `import { createRequire } from 'node:module';
-
-let linked;
-try {
-  linked = createRequire(import.meta.url)('${fileOf(entry)}');
-} catch (error) {
-  // A bundler has moved this file, and followed the plain call.
-  if (typeof require !== 'function') throw error;
-  linked = require('${fileOf(entry)}');
-}
-
-export const { ${names.join(', ')} } = linked;
-`;
-}
-
-function commonJsFor(entry: Entry, names: readonly string[]): string {
-  return `'use strict';
-const linked = require('${fileOf(entry)}');
-
-Object.defineProperty(exports, '__esModule', { value: true });
-${names.map((name) => `exports.${name} = linked.${name};\n`).join('')}`;
-}
-
-/** The linked files also export what they share with each other; these show the public names only. */
-const entryFiles: Plugin = {
-  name: 'entry-files',
-  writeBundle() {
-    for (const entry of ENTRIES) {
-      const names = this.getModuleInfo(moduleOf(entry))!.exports!;
-      writeFileSync(`dist/${entry.name}.js`, esModuleFor(entry, names));
-      writeFileSync(`dist/${entry.name}.cjs`, commonJsFor(entry, names));
-    }
-    writeFileSync(
-      `dist/${COMMAND.name}.js`,
-      `#!/usr/bin/env node\nimport '${fileOf(COMMAND)}';\n`,
-      {
-        mode: 0o755,
-      },
-    );
-  },
+/** Rollup's own version needs a `require` that a part does not list. */
+const ownUrl: Plugin = {
+  name: 'own-url',
+  resolveImportMeta: (property) =>
+    property === 'url'
+      ? `process.getBuiltinModule('node:url').pathToFileURL(__filename).href`
+      : null,
 };
 
-/** Links `dist/modules` into one file for all that a start runs, and others for the rest. */
-export async function linkForNode(): Promise<void> {
+interface Linked {
+  readonly chunks: readonly OutputChunk[];
+  /** A chunk also exports what it shares with others; these are the public names. */
+  readonly names: ReadonlyMap<Entry, readonly string[]>;
+}
+
+async function splitIntoChunks(): Promise<Linked> {
   const main = moduleOf(MAIN);
-  const linked = await rollup({
+  const names = new Map<Entry, string[]>();
+  const noteNames: Plugin = {
+    name: 'note-names',
+    generateBundle() {
+      for (const entry of ENTRIES) names.set(entry, this.getModuleInfo(moduleOf(entry))!.exports!);
+    },
+  };
+  const graph = await rollup({
     input: Object.fromEntries(
       [...ENTRIES, COMMAND].map((entry) => [chunkOf(entry), moduleOf(entry)]),
     ),
     external: (id) => isBuiltin(id) || PEERS.includes(id),
     preserveEntrySignatures: 'allow-extension',
     treeshake: { moduleSideEffects: false },
-    plugins: [nodeVersions, lateModules(main), compact, entryFiles],
+    plugins: [nodeVersions, lateModules(main), ownUrl, compact, noteNames],
     onwarn({ code, message }) {
       if (code !== 'MODULE_LEVEL_DIRECTIVE') throw new Error(message);
     },
   });
-  await linked.write({
-    dir: `dist/${LINKED}`,
+  const { output } = await graph.generate({
     format: 'cjs',
     exports: 'named',
     esModule: false,
@@ -104,6 +76,43 @@ export async function linkForNode(): Promise<void> {
     hoistTransitiveImports: false,
     entryFileNames: '[name].cjs',
     chunkFileNames: 'shared-[name].cjs',
-    manualChunks: (id) => (id === main || isStandIn(id) ? CORE : undefined),
+    manualChunks: (id) => (id === main || isStandIn(id) ? chunkOf(MAIN) : undefined),
   });
+  return { chunks: output.filter((file) => file.type === 'chunk'), names };
+}
+
+/** Links `dist/modules` into one file for all that a start runs, and parts for the rest. */
+export async function linkForNode(): Promise<void> {
+  const { chunks, names } = await splitIntoChunks();
+  const fileOf = (entry: Entry): string => `${chunkOf(entry)}.cjs`;
+  const idOf = (name: string): string => (name.endsWith('.cjs') ? `./${name}` : name);
+  const core = chunks.find(({ fileName }) => fileName === fileOf(MAIN))!;
+  const parts = chunks.filter((chunk) => chunk !== core);
+  const late = parts.filter(
+    ({ isEntry, fileName }) => isEntry && !fileName.startsWith('optlayer-'),
+  );
+
+  mkdirSync(`dist/${PARTS}`);
+  for (const { fileName, code, imports } of parts)
+    writeFileSync(`dist/${PARTS}/${fileName}`, partFile(code, imports.map(idOf)));
+  writeFileSync(
+    `dist/${PARTS}/${LATE_LIST}`,
+    partFile(
+      '',
+      late.map(({ fileName }) => idOf(fileName)),
+    ),
+  );
+  for (const [format, extension] of [
+    ['esm', 'js'],
+    ['cjs', 'cjs'],
+  ] as const) {
+    for (const entry of ENTRIES) {
+      const text =
+        entry === MAIN
+          ? mainFile(format, core.code, core.imports, names.get(entry)!)
+          : subpathFile(format, fileOf(entry), names.get(entry)!);
+      writeFileSync(`dist/${entry.name}.${extension}`, text);
+    }
+  }
+  writeFileSync(`dist/${COMMAND.name}.js`, commandFile(fileOf(COMMAND)), { mode: 0o755 });
 }

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { readFileSync, writeFileSync } from 'node:fs';
 import { exitWith } from '../app/exit.js';
 import { treeOf } from '../app/internals.js';
