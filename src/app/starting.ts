@@ -1,3 +1,5 @@
+'use late';
+
 import { Enabling } from '../evaluate/enabling.js';
 import type { Surroundings } from '../host/paths.js';
 import type { Use } from '../merge/uses.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import { TomlDate } from '../packages/smol-toml.js';
 
 const TIME = String.raw`(\d\d):(\d\d)(?::(\d\d)(?:\.\d+)?)?`;

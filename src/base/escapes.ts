@@ -1,3 +1,5 @@
+'use late';
+
 import { parse } from '../packages/smol-toml.js';
 import { Refusal } from './errors.js';
 

@@ -1,3 +1,5 @@
+'use late';
+
 import { printable } from './text.js';
 
 // Built on first use: Unicode properties are slow to compile, and most starts never need them.

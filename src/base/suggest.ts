@@ -1,3 +1,5 @@
+'use late';
+
 import { fold } from './text.js';
 
 /** Edits between two words, a swap of neighbours counting as one. */

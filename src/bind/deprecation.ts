@@ -1,3 +1,5 @@
+'use late';
+
 import type { Data } from '../data/data.js';
 import type { AnyProblem } from '../report/report.js';
 import type { CommandNode, LeafNode } from '../tree/nodes.js';

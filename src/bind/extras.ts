@@ -1,3 +1,5 @@
+'use late';
+
 import { inputTexts, isMarker } from '../base/item.js';
 import { closest, didYouMean } from '../base/suggest.js';
 import { clip, fold, listOf, printable } from '../base/text.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import { fold } from '../base/text.js';
 import type { Assignment } from '../data/binding.js';
 import { childrenOf, type Data } from '../data/data.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import { append } from '../base/objects.js';
 import type { Data, Table } from '../data/data.js';
 import { isTableArray } from '../data/unite.js';

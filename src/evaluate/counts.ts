@@ -1,3 +1,5 @@
+'use late';
+
 import { findFlag, sameLoosely } from '../tree/names.js';
 import type { CommandNode, LeafNode } from '../tree/nodes.js';
 import { commandsBelow } from '../tree/query.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import type { Surroundings } from '../host/paths.js';
 import { layersOf } from '../merge/elements.js';
 import { stackOf } from '../merge/options.js';

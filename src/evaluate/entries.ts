@@ -1,3 +1,5 @@
+'use late';
+
 import { append, type Dictionary } from '../base/objects.js';
 import { type Data, hasLooseKey, isNull, isText, scalarAt } from '../data/data.js';
 import { unite } from '../data/unite.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import { DefinitionError } from '../base/errors.js';
 import { inputTexts } from '../base/item.js';
 import { isArray, isDictionary, own } from '../base/objects.js';

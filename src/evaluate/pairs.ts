@@ -1,3 +1,5 @@
+'use late';
+
 // A type with `fromPair` takes one text or two, as a complex number does.
 import { type Data, elementsOf, isText, scalarAt } from '../data/data.js';
 import { readNumber } from '../values/numbers.js';

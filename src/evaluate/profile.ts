@@ -1,3 +1,5 @@
+'use late';
+
 import { closest, didYouMean } from '../base/suggest.js';
 import { printable } from '../base/text.js';
 import type { Binder, BoundLayer } from '../bind/bind.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import type { ConfigItem } from '../base/item.js';
 import { type Conventions, FILE_CONVENTIONS } from '../base/source.js';
 import { Binding } from '../data/binding.js';

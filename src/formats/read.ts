@@ -58,7 +58,7 @@ export function readItems(
   const { source = 'file', limits = DEFAULT_LIMITS, warn = () => {}, report } = context;
   const cursor = new Cursor(normalizeLineEnds(withoutBom(text)), syntax, limits.depth);
   const builder = new ItemBuilder(
-    notationOf(cursor, context.takesNull, sectionPath(dialect)),
+    notationOf(cursor, context.takesNull, dialect.section ? sectionPath(dialect) : []),
     source,
     name,
   );

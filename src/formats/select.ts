@@ -1,3 +1,5 @@
+'use late';
+
 import type { Warning } from '../base/errors.js';
 import { CLOSE, type ConfigItem, isMarker, OPEN } from '../base/item.js';
 import { fold, plural, quote } from '../base/text.js';

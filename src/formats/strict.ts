@@ -1,3 +1,5 @@
+'use late';
+
 import { parse, type TomlError } from '../packages/smol-toml.js';
 import { dayExists } from '../base/dates.js';
 import type { Issue } from '../base/errors.js';

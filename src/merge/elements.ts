@@ -1,3 +1,5 @@
+'use late';
+
 import type { Dictionary } from '../base/objects.js';
 import type { Binding, ListBinding } from '../data/binding.js';
 import type { ListNode } from '../tree/nodes.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import { configError, ConfigError, DefinitionError, messageOf } from '../base/errors.js';
 import { type ConfigItem, isMarker } from '../base/item.js';
 import { isArray, isThenable } from '../base/objects.js';

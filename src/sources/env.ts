@@ -7,7 +7,7 @@ import {
   type Source,
   type SourceContext,
 } from '../base/source.js';
-import { didYouMean, limitedSuggestions } from '../base/suggest.js';
+import { didYouMean, limitedSuggestions, type Suggest } from '../base/suggest.js';
 import { MASK, printable } from '../base/text.js';
 import { path, platform } from '../host/builtins.js';
 import type { LeafNode, Tree } from '../tree/nodes.js';
@@ -193,7 +193,7 @@ export function readVariables(
     }
   });
   if (keyed.length > 0) readKeyed(reader, tree, keyed, env, locate);
-  const suggest = limitedSuggestions();
+  let suggest: Suggest | undefined;
   const near = miscased(tree, all, env);
   for (const name of new Set([...(prefix ? present : []), ...near.keys()])) {
     if (reader.known.has(name) || !env[name]) continue;
@@ -202,7 +202,7 @@ export function readVariables(
     const stray = strayAdvice(tree, name, env[name]);
     const meant = near.has(name)
       ? didYouMean(near.get(name))
-      : !stray && slipAdvice(tree, name, suggest);
+      : !stray && slipAdvice(tree, name, (suggest ??= limitedSuggestions()));
     if (meant) tell(`unknown variable ${printable(name)}${meant}`);
     else if (stray) tell(`${printable(name)} ${stray}`);
   }

@@ -1,3 +1,5 @@
+'use late';
+
 import { configError } from '../base/errors.js';
 import type { FormatChoice } from '../base/format.js';
 import type { ConfigItem } from '../base/item.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import { configError } from '../base/errors.js';
 import type { ConfigItem } from '../base/item.js';
 import { toArray } from '../base/objects.js';

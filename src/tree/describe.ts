@@ -1,3 +1,5 @@
+'use late';
+
 import type { OptionInfo } from '../base/source.js';
 import type { CommandInfo } from '../definition/app.js';
 import type { LeafNode, Tree } from './nodes.js';

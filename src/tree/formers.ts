@@ -1,3 +1,5 @@
+'use late';
+
 // The paths that options had before: `was`.
 import { toArray } from '../base/objects.js';
 import { fold, kebab } from '../base/text.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import { findKey, holdsTable, isIndex, isName } from './file-keys.js';
 import type { Container, LeafNode } from './nodes.js';
 

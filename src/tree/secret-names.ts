@@ -1,3 +1,5 @@
+'use late';
+
 import { closest } from '../base/suggest.js';
 import { fold, MASK } from '../base/text.js';
 import type { Tree } from './nodes.js';

@@ -1,3 +1,5 @@
+'use late';
+
 import { duration, size } from './scalars.js';
 import { type ScalarType, scalarsOf, type ValueType } from './type.js';
 import { isDurationUnit, isSizeUnit } from './units.js';

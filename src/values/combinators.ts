@@ -1,3 +1,5 @@
+'use late';
+
 import { isRefusal, messageOf, Refusal } from '../base/errors.js';
 import {
   appliesAt,

@@ -1,3 +1,5 @@
+'use late';
+
 // Text that reads, but that people write with another meaning too. Each warning says how to write
 // both, and quotes no more of the text than a unit's name.
 import type { ParseContext } from './type.js';

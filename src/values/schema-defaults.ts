@@ -1,3 +1,5 @@
+'use late';
+
 // A Standard Schema does not declare its defaults. They show only in what it makes of other input.
 import { isThenable } from '../base/objects.js';
 import { dataToPlain, showPlain } from './plain.js';

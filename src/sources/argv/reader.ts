@@ -1,7 +1,7 @@
 import { CLOSE, OPEN } from '../../base/item.js';
 import { pushAll } from '../../base/objects.js';
 import type { SourceContext } from '../../base/source.js';
-import { limitedSuggestions } from '../../base/suggest.js';
+import { limitedSuggestions, type Suggest } from '../../base/suggest.js';
 import { describeCount, MASK, printable } from '../../base/text.js';
 import type { CommandNode, LeafNode, Node, Tree } from '../../tree/nodes.js';
 import { groupsAround, takesSeveral } from '../../tree/query.js';
@@ -31,7 +31,7 @@ export class ArgvReader implements Position {
   at = 0;
   literal = false;
   private readonly output = new ArgvOutput();
-  private readonly suggest = limitedSuggestions();
+  private suggest: Suggest | undefined;
   private readonly suspects: Suspects;
   private readonly doubts: Doubts;
   /** The index of the token at which a list stopped that could have taken more. */
@@ -268,7 +268,13 @@ export class ArgvReader implements Position {
     this.literal ||= !!this.frame.command.settings.positionalsAtEnd;
     this.extra(token, this.at++, () => {
       const safe = redact(this.tree, token);
-      const message = explainExtraWord(this.lookup, this.frame, safe, masked, this.suggest);
+      const message = explainExtraWord(
+        this.lookup,
+        this.frame,
+        safe,
+        masked,
+        (this.suggest ??= limitedSuggestions()),
+      );
       return [masked ? MASK : safe, message];
     });
   }
@@ -279,7 +285,16 @@ export class ArgvReader implements Position {
     this.extra(text, at, () => {
       const whole = flag.length > 2 ? flag : this.args[at]!.split('=', 1)[0]!;
       const safe = masked ? MASK : redact(this.tree, flag);
-      return [safe, explainUnknownOption(this.frame, flag, whole, safe, this.suggest)];
+      return [
+        safe,
+        explainUnknownOption(
+          this.frame,
+          flag,
+          whole,
+          safe,
+          (this.suggest ??= limitedSuggestions()),
+        ),
+      ];
     });
   }
 
