@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { inspect } from 'node:util';
 import Ajv from 'ajv';
 import fc from 'fast-check';
-import { flag, ini, npmIni, objectSource, option, t } from 'optlayer';
+import { flag, ini, npmIni, objectSource, option, sectionMap, t, variant } from 'optlayer';
 import { configparser, gitConfig, phpIni, properties } from 'optlayer/dialects';
 import { updateConfig } from 'optlayer/edit';
 import { jsonSchema } from 'optlayer/schema';
@@ -110,6 +110,62 @@ describe('config.expand', () => {
     );
     expect(shown.join()).not.toContain('hunter22');
     expect(read.configToStr({ secrets: true })).toContain('xhunter22');
+  });
+
+  test('does in .npmrc what npm does, without a warning', () => {
+    const read = parse(app, { env, name: '.npmrc', text: 'text=${A}/npm' });
+    expect([read.values.text, read.warnings]).toEqual(['a/npm', []]);
+  });
+
+  describe('in other shapes', () => {
+    const shaped = appWith(
+      {
+        data: option(t.json),
+        proxy: option(t.nullable(t.string)),
+        url: option(t.string),
+        copy: option(t.string),
+        users: sectionMap({ key: option(t.string, { secret: true }) }),
+        vault: option(t.json, { secret: true }),
+        pass: option(t.string, { secret: true, env: ['PASS', 'OLD_PASS'] }),
+        pin: option(t.string, { secret: true, was: 'code' }),
+        store: variant('kind', { a: { n: option(t.int) }, b: {} }),
+      },
+      { ...settings, derive: ({ url }) => ({ copy: url }) },
+    );
+
+    test('gives values, or tells an unset name', () => {
+      const text =
+        'data = { k = ["${A}", 1], j = "${N:-2}" }\nproxy = "${N:-null}"\nstore.kind = "${A}"';
+      expect(parse(shaped, { env, text }).values).toMatchObject({
+        data: { k: ['a', 1], j: '2' },
+        proxy: 'null',
+        store: { kind: 'a' },
+      });
+      for (const line of [
+        'data.k = "${N}"',
+        'data = ["${N}"]',
+        'store.kind = "${N}"',
+        'users.a.key = "${N}"',
+        'proxy = ${N}',
+      ])
+        expect(failureOf(shaped, { text: line }).issues).toMatchObject([
+          { code: 'required', message: expect.stringContaining('N is not set') },
+        ]);
+      const losing = { text: 'data.k = "${N}"', env: { APP_DATA: '{"k": 1}' } };
+      expect(parse(shaped, losing).values.data).toEqual({ k: 1 });
+    });
+
+    test.each(['APP_USERS_ANN_KEY', 'APP_VAULT', 'OLD_PASS', 'APP_CODE'])(
+      'keeps %s secret',
+      (name) => {
+        const text = `url = "\${${name}}"\ndata = { a = 1, b = ["\${${name}}"] }`;
+        const read = parse(shaped, { env: { [name]: 'hunter22' }, text });
+        expect(read.values.copy).toBe('hunter22');
+        expect(
+          read.explain() + read.configToStr({ defaults: true }) + inspect(read, { depth: 9 }),
+        ).not.toContain('hunter22');
+      },
+    );
   });
 
   test('is in the schema', () => {

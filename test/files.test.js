@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { DefinitionError, fileSource, json, option, section, t, toml } from 'optlayer';
 import { updateConfig } from 'optlayer/edit';
-import { jsonSchema } from 'optlayer/schema';
+import { jsonSchema, markdownReference } from 'optlayer/schema';
 import { watch } from 'optlayer/watch';
 import { yaml } from 'optlayer/yaml';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -181,6 +181,7 @@ describe('config.include', () => {
     await updateConfig(app, 'a.toml', { n: 2 }, { cwd });
     expect(readFileSync(join(cwd, 'a.toml'), 'utf8')).toBe('include = "none"\nn = 2\n');
     expect(jsonSchema(app).properties.include.anyOf).toHaveLength(2);
+    expect(markdownReference(app)).toContain('the key include names further files');
   });
 
   test('is followed by watch, to new matches too', async () => {

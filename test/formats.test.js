@@ -93,6 +93,7 @@ describe('a file with no format named', () => {
     ['app.ini', 'deps =\n  A=1', 'continuation'],
     ['a.service', 'host=run \\\n  --port=80', 'systemd()'],
     ['app.ini', 'deps = a,\\\nb', 'backslash'],
+    ['a.properties', 'db.host = a,\\\n  b', 'properties()'],
     ['app.toml', 'host = "a"\nport: 1', 'colon'],
     ['app.ini', 'host = a\nport 1', 'blank'],
     ['app.ini', 'db:\n  host: a', 'yaml()'],
@@ -169,4 +170,11 @@ describe('a Windows path in double quotes', () => {
   test.each(['one\\ntwo', 'Plan A:\\nrun', 'a.txt\\nb.txt', 'a\\r\\nb'])('is not %s', (body) => {
     expect(warnings(body)).toEqual([0, 0, 0, 0, 0]);
   });
+});
+
+test('a stray byte in UTF-8 is found by its line', () => {
+  const text = Buffer.concat([Buffer.from('a = "äöü"\n# '), Buffer.from([0xe9])]);
+  expect(warningsOf(parse(appWith({ a: option(t.string) }), { text }))).toEqual([
+    expect.stringContaining('stray byte on line 2'),
+  ]);
 });

@@ -226,6 +226,7 @@ export class Session {
       limits: tree.limits,
       takesNull: tree.takesNull,
       formats: tree.settings.config?.formats,
+      expands: tree.settings.config?.expand,
       warn: (warning) =>
         report.warn(
           typeof warning === 'string'

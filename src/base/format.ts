@@ -72,6 +72,8 @@ export interface ReadContext {
   readonly report?: ((issue: Issue) => void) | undefined;
   /** Asks for an item with `isNull` where a value is null, instead of none. */
   readonly takesNull?: boolean | undefined;
+  /** Variables will be put in place of each `${NAME}` afterwards. */
+  readonly expands?: boolean | undefined;
 }
 
 export interface Format {

@@ -47,6 +47,8 @@ export interface SourceContext {
   readonly takesNull?: boolean | undefined;
   /** The app's `config.formats`. */
   readonly formats?: readonly Format[] | undefined;
+  /** The app's `config.expand`. */
+  readonly expands?: boolean | undefined;
   /** Keeps the text that origins of this name point into, for the excerpts of errors. */
   readonly noteText?: (name: string, text: string) => void;
   /** Tells of a file that was looked for: `explain` lists it, and `watch` follows it. */

@@ -92,9 +92,9 @@ function read(written: string, name: string, context: ReadContext = {}): ConfigI
       } else if (value !== null) {
         const inputs = [toInput(value)];
         items.push({ parents, name: key, inputs, origin, length, keyColumn, split });
-        if (inputTexts(inputs).some((piece) => VARIABLE.test(piece))) {
+        if (!context.expands && inputTexts(inputs).some((piece) => VARIABLE.test(piece))) {
           const message =
-            'npm would put a variable in place of ${...}, but here it stays text: write the value itself';
+            'npm would put a variable in place of ${...}, but here it stays text: write the value itself, or the app can set config.expand';
           context.warn?.({ code: 'ambiguous', message, origin });
         }
       }

@@ -1,3 +1,4 @@
+import { toArray } from '../base/objects.js';
 import { printableLines } from '../base/layout.js';
 import { printable } from '../base/text.js';
 import { factsLine, shownDefault, shownVariables } from '../output/facts.js';
@@ -55,6 +56,18 @@ function rowOf(leaf: LeafNode): string[] {
   ];
 }
 
+/** What users must know of the files that the app reads unasked, and of what they may say. */
+function filesBlocks({ settings: { config = {} } }: Tree): string[] {
+  const { files = [], include, expand } = config;
+  const names = files.map((entry) => toArray(entry).join(' or ')).join(', ');
+  const sentences = [
+    names && `These files are read if they exist, a later one winning: ${names}.`,
+    include && `In a file, the key ${include} names further files to read below it.`,
+    expand && 'A value in a file may use variables, as ${NAME} or ${NAME:-fallback}.',
+  ].filter(Boolean);
+  return sentences.length > 0 ? [prose(sentences.join(' '))] : [];
+}
+
 function blocksOf(tree: Tree, command: CommandNode): string[] {
   const rows = offeredLeaves(command).map(rowOf);
   const table = [COLUMNS, COLUMNS.map(() => '---'), ...rows].map(
@@ -66,6 +79,7 @@ function blocksOf(tree: Tree, command: CommandNode): string[] {
       .split(/\n\s*\n/)
       .filter(Boolean)
       .map(prose),
+    ...(command.parent ? [] : filesBlocks(tree)),
     ...(rows.length > 0 ? [table.join('\n')] : []),
     ...command.commands.filter(isOffered).flatMap((child) => blocksOf(tree, child)),
   ];

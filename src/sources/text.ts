@@ -6,6 +6,7 @@ import { printable } from '../base/text.js';
 import { decode } from '../formats/encoding.js';
 import { readBytes, tooLarge } from '../host/files.js';
 import { locateFile } from '../host/paths.js';
+import { encodingCure } from './foreign/encoding-cure.js';
 import { isLenient, readLeniently } from './lenient.js';
 
 /** A file's bytes, if it is there, and what origins call it. */
@@ -37,7 +38,7 @@ export function decodeText(
   if (encoding === 'windows-1252') {
     warn({
       code: 'encoding',
-      message: `${printable(name)} is not UTF-8, so it is read as Windows-1252: save it as UTF-8`,
+      message: `${printable(name)} is not UTF-8, so it is read as Windows-1252: ${encodingCure(bytes)}`,
     });
   }
   return text;
@@ -51,7 +52,7 @@ export function readContents(
   format: Format,
   context: SourceContext,
 ): ConfigItem[] {
-  const { limits, warn, report, takesNull } = context;
+  const { limits, warn, report, takesNull, expands } = context;
   const size =
     typeof contents === 'string' &&
     contents.length * 3 > limits.bytes &&
@@ -63,7 +64,7 @@ export function readContents(
     typeof contents === 'string' ? contents : decodeText(contents, name, context, format.utf8Only);
   context.noteText?.(name, text);
   try {
-    const own = { source, limits, warn, report, takesNull };
+    const own = { source, limits, warn, report, takesNull, expands };
     if (!isLenient(format)) return format.read(text, name, own);
     const { items, issues, warnings } = readLeniently(format, text, name, own, context);
     for (const issue of issues) report(issue);

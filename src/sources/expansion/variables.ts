@@ -1,5 +1,6 @@
 import type { Environment } from '../../base/source.js';
 import { clip, printable } from '../../base/text.js';
+import { holdsTable } from '../../tree/file-keys.js';
 import type { Tree } from '../../tree/nodes.js';
 import {
   ExpansionError,
@@ -30,7 +31,9 @@ function secretPattern({ variables }: Tree): RegExp | undefined {
   const names = [...variables].flatMap(([variable, leaves]) =>
     leaves
       .filter(({ secret }) => secret)
-      .map(({ type }) => variable.replace(/\W+/g, '.+') + (type.shape === 'map' ? '(?:_.+)?' : '')),
+      .map(
+        ({ names }) => variable.replace(/\W+/g, '.+') + (holdsTable(names[0]!) ? '(?:_.+)?' : ''),
+      ),
   );
   return names.length > 0 ? new RegExp(`^(?:${names.join('|')})$`, 'i') : undefined;
 }

@@ -53,8 +53,7 @@ function continuationDoubt(
 ): string | undefined {
   const { item, number, indent } = line;
   const [value] = item.inputs;
-  if (!item.split || typeof value !== 'string' || next.item.parents[0] !== item.parents[0])
-    return undefined;
+  if (!item.split || typeof value !== 'string') return undefined;
   const between = evidence.lines.slice(number, next.number - 1);
   if (between.some((text) => /^\s*\[/.test(text))) return undefined;
   const isIndented = next.indent > indent;
