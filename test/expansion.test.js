@@ -73,6 +73,7 @@ describe('config.expand', () => {
     ['text = "${A"', 'syntax', 'write $${'],
     ['text = "${A-b}"', 'syntax', 'write $${'],
     [`text = "${'${N:-'.repeat(300)}"`, 'limit', 'nested'],
+    [`text = "${'${A}'.repeat(100_001)}"`, 'limit', 'used more than'],
   ])('tells failure %# only if that value wins', (text, code, message) => {
     const error = failureOf(app, { env, text });
     expect([codesOf(error), error.message]).toEqual([[code], expect.stringContaining(message)]);

@@ -130,7 +130,7 @@ class Includer {
 
   private filesNamed(text: string, from: Origin, own: string | undefined): string[] {
     const { tree, surroundings, report } = this.parse;
-    if (redact(tree, text, false) !== text)
+    if (redact(tree, text, 'exact') !== text)
       throw configError('file', 'this holds settings, not the name of a file');
     const isRooted = from.source !== 'file' || path.isAbsolute(text) || /^~[/\\]/.test(text);
     const given = isRooted ? text : path.join(path.dirname(from.name), text);

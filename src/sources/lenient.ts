@@ -7,7 +7,6 @@ import type { Attempt } from './foreign/evidence.js';
 import { reconsider } from './foreign/reconsider.js';
 
 const ODD_KEY = /^-|[^\w.-]/;
-const ODD_VALUE = /\\$|^$/;
 const OTHERS_FILE =
   /\.(?:ya?ml|service|socket|timer|mount|target|slice|network|netdev|properties|gitmodules)$|git[/\\]?config$|(?:php[\w.-]{0,40}|\.user)\.ini$/;
 
@@ -17,10 +16,17 @@ export function isLenient(format: Format): format is ScannedFormat {
   return !!syntax && syntax.family !== 'json' && !dialect?.strict;
 }
 
-function isOdd({ name, parents, inputs, bare, split }: ConfigItem): boolean {
-  if (inputs.length === 0) return false;
-  if (bare || ODD_KEY.test(name) || (split && ODD_VALUE.test(inputs[0] as string))) return true;
-  return parents.length > 0 && ODD_KEY.test(parents.join(''));
+function holdsOddity(items: readonly ConfigItem[]): boolean {
+  // Neighbouring items mostly share one `parents` array.
+  let checked: readonly string[] | undefined;
+  for (const { name, parents, inputs, bare, split } of items) {
+    if (inputs.length === 0) continue;
+    if (bare || ODD_KEY.test(name)) return true;
+    const text = inputs[0] as string;
+    if (split && (text === '' || text.endsWith('\\'))) return true;
+    if (parents !== checked && (checked = parents).some((key) => ODD_KEY.test(key))) return true;
+  }
+  return false;
 }
 
 /** Reads a text, and looks again if anything in it is unusual. Gives the format that it really has. */
@@ -42,6 +48,6 @@ export function readLeniently(
     return { items, issues, warnings };
   };
   const first = attempt(format);
-  const isUsual = first.issues.length === 0 && !first.items.some(isOdd) && !OTHERS_FILE.test(name);
+  const isUsual = first.issues.length === 0 && !holdsOddity(first.items) && !OTHERS_FILE.test(name);
   return isUsual ? { ...first, format } : reconsider(first, format, text, name, app, attempt);
 }

@@ -4,7 +4,7 @@ import { mapValues } from '../../base/objects.js';
 import { fold } from '../../base/text.js';
 import { isPlainArray, isPlainTable } from '../../values/plain.js';
 import { holdsReference } from './items.js';
-import { holdsQuoted, literalsIn } from './quoting.js';
+import { literalsIn, quotedIn } from './quoting.js';
 import { escapeReferences } from './references.js';
 
 /** Gives what to write for a text under a key. */
@@ -60,19 +60,20 @@ export function mapReferences(
 export function escapeAfter(format: Format, written: string): Escape | undefined {
   if (!written.includes('$${')) return undefined;
   const [literal, other] = [new Set<string>(), new Set<string>()];
-  const bareLists: string[] = [];
+  /** The quoted elements of lists without brackets. */
+  const elements = new Set<string>();
   const items = format.read(written, '', { report: () => {}, takesNull: true });
   mapReferences(items, new Map([['', written]]), (text, isLiteral, { name, split }) => {
     (isLiteral ? literal : other).add(text).add(`${fold(name)}\n${text}`);
-    if (split && /['`]/.test(text)) bareLists.push(text);
+    if (split) for (const element of quotedIn(text)) elements.add(element);
     return text;
   });
-  if (literal.size + bareLists.length === 0) return undefined;
+  if (literal.size + elements.size === 0) return undefined;
   return (text, key) => {
     const escaped = escapeReferences(text);
     const isLiteral = other.has(escaped)
       ? literal.has(`${fold(key)}\n${escaped}`)
-      : literal.has(escaped) || bareLists.some((list) => holdsQuoted(list, escaped));
+      : literal.has(escaped) || elements.has(escaped);
     return isLiteral ? text : escaped;
   };
 }

@@ -4,7 +4,7 @@ import type { ConfigItem } from '../../base/item.js';
 import type { Environment } from '../../base/source.js';
 import type { Tree } from '../../tree/nodes.js';
 import { expandItem } from './items.js';
-import { holdsQuoted, literalsIn } from './quoting.js';
+import { literalsIn, quotedIn } from './quoting.js';
 import { type Definition, Variables } from './variables.js';
 
 /** Puts variables into the values of one parse. */
@@ -44,13 +44,16 @@ export function createExpander(tree: Tree, env: Environment): Expander {
     !tree.variables.has(name) &&
     variables.isSecret(name.slice(0, -'_FILE'.length));
 
+  let last: { definition: Definition; quoted: Set<string> } | undefined;
   const expandVariable = (item: ConfigItem): ConfigItem[] => {
     const definition = files.get(item.origin.name)?.get(item.label!);
     if (!definition || definition.isLiteral) return [item];
     const pointer = pointers.get(definition);
     if (pointer) return [pointer.failure ? { ...item, failure: pointer.failure } : item];
-    const isLiteral = (_: ConfigItem, input: string): boolean =>
-      holdsQuoted(definition.text, input);
+    const isLiteral = (_: ConfigItem, input: string): boolean => {
+      if (last?.definition !== definition) last = { definition, quoted: quotedIn(definition.text) };
+      return last.quoted.has(input);
+    };
     const expanded = expandItem(item, variables, isLiteral, definition);
     const isEmptied = expanded.inputs[0] === '' && item.inputs[0] === definition.text;
     return isEmptied && empty !== 'value' ? [] : [expanded];

@@ -1,5 +1,5 @@
 import { type ConfigItem, type Input, isInputArray } from '../../base/item.js';
-import { holdsQuoted, type IsLiteral } from './quoting.js';
+import { type IsLiteral, quotedIn } from './quoting.js';
 import { ExpansionError, type Part } from './references.js';
 import type { Definition, Variables } from './variables.js';
 
@@ -19,9 +19,10 @@ function splitAsWritten(split: Split, parts: readonly Part[], values: readonly s
   const masked = parts
     .map((part, index) => (typeof part === 'string' ? part : `\0${index}\0`))
     .join('');
+  const quoted = quotedIn(masked, /\0|\$\{/);
   const restore = (piece: Input): Input => {
     if (typeof piece !== 'string') return isInputArray(piece) ? piece.map(restore) : piece;
-    const isLiteral = holdsQuoted(masked, piece);
+    const isLiteral = quoted.has(piece);
     return (isLiteral ? piece : piece.replaceAll('$${', () => '${')).replace(
       STAND_IN,
       (found, index: string) => (isLiteral ? written : values)[Number(index)] ?? found,

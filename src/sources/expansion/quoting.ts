@@ -8,23 +8,41 @@ export type IsLiteral = (item: ConfigItem, input: string, index: number) => bool
 const LITERAL_START = /^(?:[&!]\S*\s+){0,2}['`]/;
 const LOOK_AHEAD = 200;
 
-export function holdsQuoted(text: string, input: string): boolean {
-  return text.includes(`'${input}'`) || text.includes(`\`${input}\``);
+/** The pieces of a text that stand between two single quotes or backticks, and hold a `mark`. */
+export function quotedIn(text: string, mark = /\$\{/): Set<string> {
+  const pieces = new Set<string>();
+  for (const quoted of [/'([^']*)(?=')/g, /`([^`]*)(?=`)/g]) {
+    for (const [, piece] of text.matchAll(quoted)) if (mark.test(piece!)) pieces.add(piece!);
+  }
+  return pieces;
+}
+
+/** Gives each line of a text by its number, without keeping them all. */
+function linesOf(written: string): (line: number) => string {
+  const text = normalizeLineEnds(withoutBom(written));
+  let count = 1;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  const starts = new Uint32Array(count + 1);
+  for (let line = 1; line <= count; line++)
+    starts[line] = text.indexOf('\n', starts[line - 1]) + 1 || text.length;
+  return (line) => (line >= 1 && line <= count ? text.slice(starts[line - 1], starts[line]) : '');
 }
 
 /** Looks at the place of each value, so that it serves any format that gives positions. */
 export function literalsIn(texts: ReadonlyMap<string, string | undefined>): IsLiteral {
-  const documents = new Map<string, string[]>();
-  const linesOf = (name: string): string[] => {
-    if (!documents.has(name))
-      documents.set(name, normalizeLineEnds(withoutBom(texts.get(name) ?? '')).split('\n'));
-    return documents.get(name)!;
-  };
-  return ({ origin, locate, split }, input, index) => {
+  const documents = new Map<string, (line: number) => string>();
+  let last: { item: ConfigItem; quoted: Set<string> } | undefined;
+  return (item, input, index) => {
+    const { origin, locate, split } = item;
+    const { name } = origin;
     const place = index < 0 ? origin : locate?.(index);
     const { line = 0, column } = place ?? origin;
-    const text = linesOf(origin.name)[line - 1] ?? '';
-    if (!place || column === undefined) return holdsQuoted(text, input);
+    if (!documents.has(name)) documents.set(name, linesOf(texts.get(name) ?? ''));
+    const text = documents.get(name)!(line);
+    if (!place || column === undefined) {
+      if (last?.item !== item) last = { item, quoted: quotedIn(text) };
+      return last.quoted.has(input);
+    }
     // Some formats keep quotes as text.
     if (split && /^['`&!]/.test(input)) return false;
     return LITERAL_START.test(text.slice(column - 1, column + LOOK_AHEAD));

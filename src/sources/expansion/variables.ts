@@ -11,6 +11,8 @@ import {
   unescapeReferences,
 } from './references.js';
 
+const MAX_REFERENCES = 100_000;
+
 export interface Expanded {
   readonly text: string;
   /** Some of it came from the variable of a secret option. */
@@ -44,6 +46,7 @@ export class Variables {
   /** `undefined` while one is being expanded. */
   private readonly results = new Map<Definition, Expanded | ExpansionError | undefined>();
   private readonly secrets: RegExp | undefined;
+  private references = 0;
   private growth = 0;
   private depth = 0;
 
@@ -66,6 +69,10 @@ export class Variables {
   }
 
   parse(text: string): Part[] {
+    for (let at = text.indexOf('${'); at >= 0; at = text.indexOf('${', at + 2)) {
+      if (++this.references > MAX_REFERENCES)
+        throw new ExpansionError('limit', `variables are used more than ${MAX_REFERENCES} times`);
+    }
     return parseReferences(text, this.tree.limits.depth);
   }
 

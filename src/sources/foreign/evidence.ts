@@ -3,6 +3,9 @@ import { type ConfigItem, isMarker, OPEN } from '../../base/item.js';
 import type { OptionInfo } from '../../base/source.js';
 import { fold, normalizeLineEnds, withoutBom } from '../../base/text.js';
 
+// Enough to tell what a file is, and few enough to keep.
+const MAX_LINES = 100_000;
+
 /** What one format made of a text. */
 export interface Attempt {
   readonly items: ConfigItem[];
@@ -31,7 +34,7 @@ export class Evidence {
     readonly attempt: Attempt,
     options: readonly OptionInfo[],
   ) {
-    this.lines = normalizeLineEnds(withoutBom(text)).split('\n');
+    this.lines = normalizeLineEnds(withoutBom(text)).split('\n', MAX_LINES);
     for (const { name: key, variable = key, parents } of options) {
       this.options.add(fold(key)).add(fold(variable));
       for (const parent of parents) this.sections.add(fold(parent));
