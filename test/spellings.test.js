@@ -11,7 +11,9 @@ import {
   secretsSource,
   section,
   sectionList,
+  sectionMap,
   t,
+  variant,
 } from 'optlayer';
 import { completionScript } from 'optlayer/completion';
 import { updateConfig } from 'optlayer/edit';
@@ -291,6 +293,15 @@ describe('was', () => {
     }
   });
 
+  test('an edit changes the setting, and leaves no former key to contradict it', async () => {
+    const file = join(folderWith({ 'app.toml': 'address = "old"\n' }), 'app.toml');
+    const hostIn = () => parse(app, { text: readFileSync(file, 'utf8') }).values.host;
+    await updateConfig(app, file, { host: 'new' });
+    expect(hostIn()).toBe('new');
+    await updateConfig(app, file, { host: undefined });
+    expect(hostIn()).toBeUndefined();
+  });
+
   test('other keys of a former section are unknown', () => {
     expect(warningsOf(parse(app, { text: '[server]\nport = 1' }))).toEqual([
       'unknown key server.port',
@@ -337,5 +348,66 @@ describe('was', () => {
     [{ list: sectionList({ a: text({ was: 'b' }) }) }, /same records/],
   ])('a path that cannot work is refused: %#', (options, message) => {
     expect(() => appWith(options)).toThrow(message);
+  });
+});
+
+describe('with other shapes', () => {
+  const shared = { fastSync: flag({ negatable: true, default: true, was: 'sync' }) };
+  const app = appWith(
+    {
+      entryPoints: sectionMap({ bindAddress: text({ was: 'entryPoints.addr' }) }),
+      storage: variant('kind', {
+        disk: { ...shared, dir: text({ was: 'storage.path' }) },
+        s3: { ...shared, path: text() },
+      }),
+      tls: section({ cert: text({ was: 'certFile' }) }, { optional: true }),
+      labels: option(t.map(t.string), { env: ['LABELS', 'TAGS'] }),
+    },
+    { naming: 'camel', env: { ...env, separator: '__' } },
+  );
+
+  test.each([
+    [{ argv: '--entryPoints.my-web.bindAddress a' }, 0],
+    [{ argv: '--entry-points.my-web.bind-address a' }, 0],
+    [{ argv: '--entry-points.my-web.addr a' }, 1],
+    [{ text: '[entryPoints.my-web]\naddr = "a"' }, 1],
+    [{ text: '[entryPoints.my-web]', env: { APP_ENTRY_POINTS__MY_WEB__BIND_ADDRESS: 'a' } }, 0],
+    [{ text: '[entryPoints.my-web]', env: { APP_ENTRY_POINTS__MY_WEB__ADDR: 'a' } }, 1],
+  ])('a record of a map: %j', (input, warned) => {
+    const { values, warnings } = parse(app, input);
+    expect(values.entryPoints).toEqual({ 'my-web': { bindAddress: 'a' } });
+    expect(warnings).toHaveLength(warned);
+  });
+
+  test.each(['disk', 's3'])('a key that variants share, in %s', (kind) => {
+    const inputs = [
+      [{ argv: '--no-storage.fastSync' }, 0],
+      [{ argv: '--no-storage.fast-sync' }, 0],
+      [{ argv: '--no-sync' }, 1],
+      [{ text: 'sync = false' }, 1],
+      [{ env: { APP_SYNC: 'false' } }, 1],
+    ];
+    for (const [input, warned] of inputs) {
+      const { values, warnings } = parse(app, {
+        ...input,
+        env: { ...input.env, APP_STORAGE__KIND: kind },
+      });
+      expect([values.storage.fastSync, warnings.length]).toEqual([false, warned]);
+    }
+  });
+
+  test('a former key of one variant may be a present key of another', () => {
+    const from = (kind) => parse(app, { text: `[storage]\nkind = "${kind}"\npath = "p"` });
+    expect(from('disk')).toMatchObject({ values: { storage: { dir: 'p' } }, warnings: [{}] });
+    expect(from('s3')).toMatchObject({ values: { storage: { path: 'p' } }, warnings: [] });
+  });
+
+  test('a former key makes an optional section present', () => {
+    expect(parse(app, { text: 'cert-file = "c"' }).values.tls).toEqual({ cert: 'c' });
+  });
+
+  test('the first variable wins for each key of a map', () => {
+    const variables = { TAGS__A: 'old', LABELS__A: 'new', TAGS__B: 'only' };
+    expect(parse(app, { env: variables }).values.labels).toEqual({ a: 'new', b: 'only' });
   });
 });

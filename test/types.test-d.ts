@@ -145,3 +145,34 @@ test('the subpaths are typed', () => {
   void watch(app, { onChange: ({ values }) => expectTypeOf(values.port).toBeNumber() });
   expectTypeOf(jsonSchema(app)).toEqualTypeOf<Record<string, unknown>>();
 });
+
+test('spellings change no type', () => {
+  const spelled = defineApp({
+    naming: 'snake',
+    env: { prefix: 'A', separator: '__' },
+    optionDefaults: { negatable: true, argv: false },
+    commandDefaults: { footer: 'More', repeatable: true },
+    options: {
+      db: section(
+        { poolSize: option(t.int, { env: ['NEW', 'OLD'], was: ['pool'], default: 1 }) },
+        { argv: false },
+      ),
+    },
+    commands: { up: command({ immediate: true }) },
+  });
+  const result = spelled.parse();
+  expectTypeOf(result.values).toEqualTypeOf<{ db: { poolSize: number } }>();
+  expectTypeOf([result.count(), result.count('--pool')]).toEqualTypeOf<number[]>();
+  expectTypeOf(spelled.options[0]!.names).toEqualTypeOf<readonly string[]>();
+  expectTypeOf(spelled.commands[0]!.path).toBeString();
+  // @ts-expect-error a former path is no path
+  result.origin('pool');
+  // @ts-expect-error no such naming
+  defineApp({ naming: 'pascal' });
+  // @ts-expect-error each option has its own former path
+  defineApp({ optionDefaults: { was: 'a' } });
+  // @ts-expect-error each command has its own names
+  defineApp({ commandDefaults: { alias: 'a' } });
+  // @ts-expect-error a variable is text
+  option(t.int, { env: [1] });
+});

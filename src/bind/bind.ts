@@ -150,6 +150,8 @@ export class Binder {
       const own = commands.reduce(sharedIn, moved ? this.outermost! : binding);
       this.witness?.(data, names[0]!, own);
       this.option(data, names[0]!, container, own, former);
+      for (const twin of key.twins ?? [])
+        new Binder(this.tree, new Report()).option(data, twin.leaf.names[0]!, container, own, twin);
     } else if (!isNull(data)) unknownKey(this, data, container);
   }
 

@@ -74,7 +74,7 @@ class VariableReader implements VariablesRead {
     const file = this.fileOf(leaf, variable);
     this.known.add(variable);
     if (file !== undefined) this.known.add(pointer);
-    if ((!isSet && !file) || this.isBeaten(leaf, variable)) return;
+    if ((!isSet && !file) || this.isBeaten(leaf, declared, variable.slice(declared.length))) return;
 
     const label = file ? pointer : variable;
     const item = {
@@ -105,11 +105,11 @@ class VariableReader implements VariablesRead {
     return leaf.secret && !this.tree.variables.has(pointer) ? this.env[pointer] : undefined;
   }
 
-  /** Whether an earlier one of the option's variables is set. */
-  private isBeaten(leaf: LeafNode, variable: string): boolean {
+  /** Whether an earlier one of the option's variables is set, with the same `key` of a map behind it. */
+  private isBeaten(leaf: LeafNode, variable: string, key: string): boolean {
     const place = leaf.laterVariables.indexOf(variable);
     const earlier = place < 0 ? [] : [leaf.variable!, ...leaf.laterVariables.slice(0, place)];
-    return earlier.some((name) => this.isSet(leaf, name) || this.fileOf(leaf, name));
+    return earlier.some((name) => this.isSet(leaf, name + key) || this.fileOf(leaf, name + key));
   }
 
   private fromFile(leaf: LeafNode, item: ConfigItem, file: string, alsoSet: boolean): ConfigItem {

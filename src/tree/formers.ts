@@ -10,6 +10,18 @@ import { kebabPrefix, nameIn, separatorIn, variableWord } from './spelling.js';
 
 const ANY_ELEMENT = /^[*#N]$/;
 
+function leadsTo(node: LeafNode | Container, inner: LeafNode | Container | undefined): boolean {
+  return !!inner && (node === inner || leadsTo(node, inner.parent));
+}
+
+/** The variant of a section that `leaf` belongs to; else the container itself. */
+function viewFor(container: Container, leaf: LeafNode): Container {
+  const views = container.kind === 'section' ? (container.variants?.values() ?? []) : [];
+  const holds = ({ children }: Container): boolean =>
+    children.slice(1).some((child) => leadsTo(child, leaf));
+  return [...views].find(holds) ?? container;
+}
+
 function innerContainer(container: Container, key: string): Container | undefined {
   const commands = container.kind === 'command' ? container.commands : [];
   const inner = [...container.children, ...commands].filter((node) => node.kind !== 'leaf');
@@ -17,11 +29,16 @@ function innerContainer(container: Container, key: string): Container | undefine
 }
 
 /** The deepest container on a path that the app still has, and the keys that go on from there. */
-function anchorOf(container: Container, keys: readonly string[]): [Container, readonly string[]] {
+function anchorOf(
+  leaf: LeafNode,
+  outer: Container,
+  keys: readonly string[],
+): [Container, readonly string[]] {
+  const container = viewFor(outer, leaf);
   const inner = keys.length > 1 ? innerContainer(container, keys[0]!) : undefined;
   if (!inner) return [container, keys];
   const skips = inner.kind === 'list' && keys.length > 2 && ANY_ELEMENT.test(keys[1]!);
-  return anchorOf(inner, keys.slice(skips ? 2 : 1));
+  return anchorOf(leaf, inner, keys.slice(skips ? 2 : 1));
 }
 
 function fileKeys(anchor: Container, keys: readonly string[], former: Former): void {
@@ -40,8 +57,9 @@ function fileKeys(anchor: Container, keys: readonly string[], former: Former): v
     level = entry.below;
   }
   const other = entry!.former?.leaf;
-  if (other && other !== leaf) mistake(leaf.path, `${other.path} was ${path} too`);
-  entry!.former ??= former;
+  if (!other) entry!.former = former;
+  else if (other.path !== leaf.path) mistake(leaf.path, `${other.path} was ${path} too`);
+  else if (other !== leaf) (entry!.twins ??= []).push(former);
 }
 
 /** A former path, with what is needed to give it its flags. */
@@ -57,7 +75,7 @@ export function placeFormers(root: Container, leaf: LeafNode): PlacedFormer[] {
   return toArray(leaf.settings.was).map((path) => {
     if (typeof path !== 'string' || path.split('.').includes(''))
       mistake(leaf.path, 'was must be a full path such as "server.hostname", or an array of them');
-    const [anchor, keys] = anchorOf(root, path.split('.'));
+    const [anchor, keys] = anchorOf(leaf, root, path.split('.'));
     const holder = holderOf(anchor);
     if (holder !== leaf.owner && (holder.kind !== 'command' || leaf.owner.kind !== 'command'))
       mistake(leaf.path, `was needs a full path that lies in the same records, not ${path}`);

@@ -17,10 +17,11 @@ function negate(leaf: LeafNode): Name | undefined {
     return undefined;
   const flag = negationOf(parent.flagPrefix + name);
   const taken = owner.flags.get(flag);
-  if (taken) return taken.leaf === leaf ? taken : undefined;
+  if (taken?.leaf === leaf) return taken;
+  if (taken && taken.leaf.path !== leaf.path) return undefined;
   const negation = { leaf, flag, value: 'false', negated: true };
   names.push(negation);
-  owner.flags.set(flag, negation);
+  if (!taken) owner.flags.set(flag, negation);
   return negation;
 }
 

@@ -118,8 +118,11 @@ export function nameLeaf(leaf: LeafNode): void {
 }
 
 /** Whether its key gives it a name on the command line. */
-export function hasOwnFlag({ owner, names: [own] }: LeafNode): boolean {
-  return owner.flags.get(own!.flag) === own;
+export function hasOwnFlag(leaf: LeafNode): boolean {
+  // Variants share the flag of a key that they share.
+  return (
+    isOnCommandLine(leaf) && leaf.owner.flags.get(leaf.names[0]!.flag)?.leaf.path === leaf.path
+  );
 }
 
 /** Files the names that ignore case or underscores, once all of a command's names are known. */

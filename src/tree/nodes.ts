@@ -53,6 +53,8 @@ export interface FormerKey {
   readonly name: string;
   /** The path that ends here. */
   former?: Former;
+  /** The same for the options of that key in further variants. */
+  twins?: Former[];
   /** By folded key. */
   readonly below: Map<string, FormerKey>;
 }
