@@ -3,7 +3,7 @@ import { Binding, type ListBinding, type Trigger } from '../data/binding.js';
 import { buildData } from '../data/build.js';
 import { childrenOf, type Data, elementsOf, isNull, type Layer, type Table } from '../data/data.js';
 import { isTableArray } from '../data/unite.js';
-import { atKey, type Report, type Veil } from '../report/report.js';
+import { atKey, Report, type Veil } from '../report/report.js';
 import {
   findKey,
   holdsTable,

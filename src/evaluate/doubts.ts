@@ -1,3 +1,5 @@
+'use late';
+
 // Text that an option takes as it is, though its author is likely to have meant something else.
 import { type Data, isText, statedIn } from '../data/data.js';
 import { innermost, isSequence } from '../values/type.js';

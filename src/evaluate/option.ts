@@ -20,6 +20,15 @@ export function mergesLayers({ type, settings }: LeafNode): boolean {
   return hasKeys(type) || (settings.merge === 'append' && isSequence(type));
 }
 
+/** A quick test that nearly all sound input fails. */
+function mayBeDoubted({ type }: LeafNode, { kind, item, layer }: Data): boolean {
+  const { verbatim, split, inputs } = item;
+  if (verbatim && type.shape !== 'scalar' && (!split || kind === 'table')) return true;
+  const isLoose =
+    verbatim || type.shape === 'map' || (isSequence(type) && !layer.conventions.stored);
+  return isLoose && inputs.some((text) => typeof text !== 'string' || /[\s"';]|^\/.*:/.test(text));
+}
+
 function takesImplicit({ data, name }: Assignment): boolean {
   return name.leaf.settings.implicit !== undefined && !!data.item.bare && name.value === undefined;
 }
@@ -76,6 +85,7 @@ export function evaluateOption(reading: Reading, stack: Stack, base: unknown): O
     return { value: adopt(type, base, surroundings), stack, winners: NONE, base };
   const value = readValue(reading, type, given, settings.merge === 'replace' ? undefined : base);
   if (reading.errors === 0)
-    for (const uses of given) for (const use of uses) doubtUse(reading, use);
+    for (const uses of given)
+      for (const use of uses) if (mayBeDoubted(leaf, use)) doubtUse(reading, use);
   return { value: reading.errors > 0 ? undefined : value, stack, winners, base };
 }

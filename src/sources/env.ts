@@ -12,8 +12,8 @@ import { MASK, printable } from '../base/text.js';
 import { path, platform } from '../host/builtins.js';
 import type { LeafNode, Tree } from '../tree/nodes.js';
 import { keyedVariables } from './keyed-variables.js';
-import { miscased, slipAdvice } from './near-variables.js';
-import { strayAdvice } from './stray-variables.js';
+import { miscased } from './miscased-variables.js';
+import { slipAdvice, strayAdvice } from './stray-variables.js';
 import { readSecretFile } from './secret-files.js';
 import { variableItems } from './variable-values.js';
 

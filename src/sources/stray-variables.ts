@@ -1,5 +1,6 @@
 'use late';
 
+import { didYouMean, type Suggest } from '../base/suggest.js';
 import { listOf } from '../base/text.js';
 import type { Container, Tree } from '../tree/nodes.js';
 
@@ -35,4 +36,20 @@ export function strayAdvice(
     ? 'names a whole section, and is not read'
     : 'ends in no member of its record';
   return `${cause}: set ${shown}${known.length > SHOWN ? ' and the like' : ''}`;
+}
+
+/** What to say of a slip under the prefix, which is left out of the comparison: all names share it. */
+export function slipAdvice({ variables, root }: Tree, name: string, suggest: Suggest): string {
+  const prefix = root.variablePrefix!;
+  const typed = name.slice(prefix.length);
+  const stems = (): string[] =>
+    [...variables]
+      .filter(([known, [leaf]]) => !leaf!.formers.some(({ variable }) => variable === known))
+      .filter(([known]) => known.startsWith(prefix))
+      .map(([known]) =>
+        known.slice(prefix.length).replaceAll('#', /_(\d+)_/.exec(name)?.[1] ?? '0'),
+      );
+  const affirmed = typed.replace(/(?<=^|_)(?:NO|DISABLE)_/, '');
+  const suggestion = variables.has(prefix + affirmed) ? affirmed : suggest(typed, stems);
+  return suggestion === undefined ? '' : didYouMean(prefix + suggestion, name);
 }

@@ -192,6 +192,10 @@ function findProfileOption(root: CommandNode, key: string | undefined): LeafNode
   return mistake('config.profile', `"${key}" is no option of the app`);
 }
 
+function mayHaveFurtherNames({ settings, path }: LeafNode): boolean {
+  return settings.was !== undefined || !!settings.negatable || /\d[A-Z]/.test(path);
+}
+
 /** Turns a definition into the option tree, refusing every mistake that can be seen in it. */
 export function buildTree(settings: AppSettings, name: string): Tree {
   checkSettings('', settings, APP_SETTINGS);
@@ -210,7 +214,8 @@ export function buildTree(settings: AppSettings, name: string): Tree {
     takesNull: false,
   };
   fillCommand(registry, root, undefined);
-  addFurtherNames(registry, root, settings.naming);
+  if (settings.naming ?? registry.leaves.some(mayHaveFurtherNames))
+    addFurtherNames(registry, root, settings.naming);
   const commands = [root, ...commandsBelow(root)];
   commands.forEach(registerLooseFlags);
 

@@ -1,3 +1,5 @@
+'use late';
+
 // The names that an option has besides its key and aliases. They are given once all of those are
 // known, since they give way to them.
 import { kebab } from '../base/text.js';

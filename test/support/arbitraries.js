@@ -126,12 +126,19 @@ const { member } = fc.letrec((tie) => ({
   ),
 }));
 
+const spellings = fc.record({
+  naming: fc.constantFrom(undefined, 'camel', 'snake'),
+  optionDefaults: fc.record({ negatable: fc.boolean(), argv: fc.boolean() }),
+});
+
 /** An app, and an arbitrary of values for it. */
-export const appAndValues = recordOf(member).map(({ options, value }) => ({
-  options,
-  app: defineApp({ name: 'app', options }),
-  value,
-}));
+export const appAndValues = fc
+  .tuple(recordOf(member), spellings)
+  .map(([{ options, value }, settings]) => ({
+    options,
+    app: defineApp({ name: 'app', options, ...settings }),
+    value,
+  }));
 
 const steps = {
   options: {

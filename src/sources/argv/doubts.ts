@@ -121,7 +121,8 @@ export class Doubts {
         `${flag} also takes the words after its value, which leaves none for ${slot}: put ${slot} first or after --, or write ${flag} before each value`,
       );
     }
-    if (/[^\r\n]\r$/.test(args.at(-1)?.slice(-2) ?? '')) {
+    const last = args.at(-1) ?? '';
+    if (last.endsWith('\r') && last.trim() !== '') {
       this.tell(
         'the command line',
         undefined,
