@@ -1,4 +1,4 @@
-import { command, flag, option, section, sectionList, t } from 'optlayer';
+import { command, flag, option, section, sectionList, sectionMap, t } from 'optlayer';
 import { configparser, gitConfig, phpIni, properties, systemd } from 'optlayer/dialects';
 import { describe, expect, test } from 'vitest';
 import { appWith, codesOf, failureOf, parse, warningsOf } from './support/parsing.js';
@@ -195,6 +195,36 @@ describe('writing', () => {
       expect(Object.values(quietly(appOf({}, ...keys), format, text))).toEqual(
         keys.map((key) => maps[key]),
       );
+    }
+  });
+
+  const shapes = appWith({
+    entryPoints: sectionMap({
+      maxAge: option(t.nullable(t.int)),
+      note: option(t.nullable(t.string)),
+    }),
+    tls: section({ string }, { optional: true }),
+    s: section({ data: option(t.json) }),
+  });
+  const rewritten = (format, text) => {
+    const settings = parse(shapes, { text });
+    expect(quietly(shapes, format, settings.configToStr({ format: format() }))).toEqual(
+      settings.values,
+    );
+  };
+
+  test.each(Object.values(FORMATS))('%o writes named records, null and free-form data', (format) =>
+    rewritten(format, '[entry-points.my-web]\nmax-age = {}\n[s.data]\nmy-key = 1'),
+  );
+
+  test.each([
+    ['[entry-points.a]\nnote = "null"', [gitConfig, phpIni], /no quotes/],
+    ['[s.data]\na = "80"', [gitConfig, phpIni], /no quotes/],
+    ['[tls]', [configparser, gitConfig, systemd, phpIni], /needs a key/],
+  ])('%j is written where the syntax can say it, and refused elsewhere', (text, able, reason) => {
+    for (const format of Object.values(FORMATS)) {
+      if (able.includes(format)) rewritten(format, text);
+      else expect(() => rewritten(format, text)).toThrow(reason);
     }
   });
 

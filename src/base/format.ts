@@ -39,6 +39,8 @@ export interface ConfigTable extends DocumentPart {
   readonly tables: readonly ConfigTable[];
   /** One of several tables of this name: `[[name]]`. */
   readonly element?: boolean | undefined;
+  /** It is the value of a `t.map`, which a list of `key=value` can say too. */
+  readonly map?: boolean | undefined;
   /** It stands for a command, so its place among the others matters. */
   readonly command?: boolean | undefined;
   /** The table says something even when empty: it uses a command, or sets a map. */

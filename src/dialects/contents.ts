@@ -13,27 +13,26 @@ export function isEmpty({ entries, tables }: Contents): boolean {
 }
 
 /** Whether it is the value of a map, and holds no tables. */
-export function isMap(table: ConfigTable): boolean {
-  const { entries, tables, significant, element, command, verbatim } = table;
-  if (tables.length > 0 || element || command) return false;
-  return entries.length > 0 ? entries.every((entry) => entry.verbatim) : !!significant && !verbatim;
+export function isMap({ map, tables }: ConfigTable): boolean {
+  return !!map && tables.length === 0;
 }
 
 /** Makes a table of each entry that holds one, as in a map of maps. */
-export function unfolded<T extends Contents>(contents: T): T {
+export function unfolded<T extends Contents & Pick<ConfigTable, 'map'>>(contents: T): T {
   const entries: ConfigEntry[] = [];
   const tables: ConfigTable[] = [];
   for (const entry of contents.entries) {
-    const { value, size } = entry;
+    const { value, size, exact } = entry;
     if (value === undefined || !isPlainTable(value)) entries.push(entry);
     else {
       const members = Object.entries(value).map(([name, member]) => ({
         name,
         value: member,
         size,
+        exact,
         verbatim: true,
       }));
-      tables.push({ ...entry, entries: members, tables: [], significant: true });
+      tables.push({ ...entry, entries: members, tables: [], significant: true, map: contents.map });
     }
   }
   return { ...contents, entries, tables: [...tables, ...contents.tables].map(unfolded) };

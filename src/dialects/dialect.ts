@@ -71,6 +71,8 @@ export interface Surroundings {
   readonly name: string;
   /** The statement whose value it replaces, and the text of that value. */
   readonly old?: (Assignment & { readonly written: string }) | undefined;
+  /** Without quotes, it would be read as null, a number or the like. */
+  readonly needsQuotes?: boolean | undefined;
   /** What a line that continues it starts with. */
   readonly continuation: string;
   /** Whether the file may hold this text beyond ASCII as it is. */
@@ -94,6 +96,8 @@ interface Writing {
   readonly repeatsHeaders?: boolean;
   /** A map inside a section is a list of `key=value`, and no section of its own. */
   readonly listsPairs?: boolean;
+  /** Quotes around a value are no part of it. */
+  readonly hasQuotes?: boolean;
   readonly writeHeader?: (path: readonly string[]) => string;
   readonly writeKey: (key: readonly string[], subscript?: Assignment['subscript']) => string;
   readonly writeText: (text: string, surroundings: Surroundings) => string;

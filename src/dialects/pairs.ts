@@ -24,8 +24,7 @@ export function keepingPairs(
   const staysTable = (table: NewTable, parents: readonly string[]): boolean => {
     const { name, entries } = table;
     const old = removed.get(idOf([...parents, name]));
-    if (!old || table.element || (entries.length > 0 && !isMap(table)) || table.tables.length > 0)
-      return true;
+    if (!old || !isMap(table)) return true;
     const value = Object.fromEntries(entries.map((entry) => [entry.name, entry.value]));
     replacements.push({ kind: 'replace', items: old, entry: { ...entries[0], name, value } });
     for (const index of old) kept.add(index);

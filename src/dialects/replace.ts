@@ -1,6 +1,7 @@
 import type { NewEntry, Splice } from '../base/change.js';
 import { append } from '../base/objects.js';
 import { indentAt, insertAt, removeLines, startOfLine } from '../formats/editing/lines.js';
+import { isPlainArray, isPlainTable } from '../values/plain.js';
 import type { Assignment, Dialect, Surroundings } from './dialect.js';
 import { clears, type Outline } from './outline.js';
 import type { Style } from './style.js';
@@ -109,8 +110,7 @@ export function replacement(draft: Draft, given: readonly Assignment[], entry: N
   const last = given.at(-1)!;
   const said = say(dialect, entry, surroundingsOf(draft, last), style.booleans);
   const subscript = said.isSpread ? elementMark(dialect, last.key.at(-1)!) : undefined;
-  const isSingle =
-    typeof entry.value !== 'object' || !(Array.isArray(entry.value) || said.isSpread);
+  const isSingle = !isPlainArray(entry.value) && !isPlainTable(entry.value);
   const remove = (line: Assignment): Splice => removal(draft, line);
 
   if ((subscript === 'element') !== (last.subscript === 'element')) {
@@ -132,6 +132,6 @@ export function replacement(draft: Draft, given: readonly Assignment[], entry: N
   // A line that clears the list does so for the files below this one too, so it stays.
   const reset = clears(dialect, given[0]!) ? given[0] : undefined;
   const lines = given.slice(reset ? 1 : 0);
-  const isCleared = reset && Array.isArray(entry.value) && entry.value.length === 0;
+  const isCleared = reset && Object.keys(entry.value).length === 0;
   return isCleared ? lines.map(remove) : spread(draft, lines, said, key, reset);
 }

@@ -1,5 +1,6 @@
 import { Refusal } from '../base/errors.js';
 import type { ConfigEntry, Plain } from '../base/format.js';
+import { nullKind } from '../values/null.js';
 import { isPlainArray, isPlainTable, scalarText } from '../values/plain.js';
 import { parseSize } from '../values/units.js';
 import type { Dialect, Surroundings } from './dialect.js';
@@ -14,6 +15,8 @@ const BOOLEANS = [
   pair.map((word) => word[0]!.toUpperCase() + word.slice(1)),
   pair.map((word) => word.toUpperCase()),
 ]);
+
+const LOOKS_TYPED = /^(?:null|true|false|[-+]?(?:inf|nan|[\d.][\w.+-]*))$|^[[{]/i;
 
 /** The words for false and true, if `text` is one of them. */
 export function booleansLike(text: string | undefined): readonly string[] | undefined {
@@ -40,7 +43,7 @@ export interface Said {
 /** Says a value in an owner's syntax. `booleans` are the file's usual words. */
 export function say(
   dialect: Dialect,
-  { value, size }: ConfigEntry & { readonly value: Plain },
+  { value, size, exact }: ConfigEntry & { readonly value: Plain },
   surroundings: Surroundings,
   booleans: readonly string[] | undefined,
 ): Said {
@@ -65,13 +68,29 @@ export function say(
     isSpread: false,
   });
 
-  if (!isPlainArray(value) && !isPlainTable(value)) {
-    const text = textOf(value);
-    return once(typeof value === 'boolean' ? text : dialect.writeText(text, surroundings));
-  }
+  const needsQuotes = (part: Plain | undefined): boolean =>
+    !!exact && typeof part === 'string' && LOOKS_TYPED.test(part);
+  const writePart = (part: Plain | undefined, text: string, around: Surroundings): string => {
+    // These are words to the owner, which quotes would make text of.
+    if (typeof part === 'boolean' || nullKind(part)) return text;
+    const keepsQuotes = !exact || typeof part === 'string';
+    const old = keepsQuotes ? around.old : undefined;
+    return dialect.writeText(text, { ...around, old, needsQuotes: needsQuotes(part) });
+  };
+
+  const parts = isPlainArray(value) ? value : isPlainTable(value) ? [] : [value];
+  const isQuoted = parts.some(needsQuotes);
+  refuseIf(
+    isQuoted && !dialect.hasQuotes,
+    'it has no quotes to tell this text from a number or null',
+  );
+  if (!isPlainArray(value) && !isPlainTable(value))
+    return once(writePart(value, textOf(value), surroundings));
   const texts = isPlainArray(value) ? value.map(textOf) : Object.entries(value).map(pairOf);
-  const joined = texts.length === 0 ? '' : dialect.writeList?.(texts, surroundings);
+  if (texts.length === 0) return once('');
+  const joined = isQuoted ? undefined : dialect.writeList?.(texts, surroundings);
   if (joined !== undefined) return once(joined);
-  const write: Said['write'] = (index, around) => dialect.writeText(texts[index]!, around);
+  const write: Said['write'] = (index, around) =>
+    writePart(parts[index] ?? '', texts[index]!, around);
   return { texts, write, isSpread: true };
 }

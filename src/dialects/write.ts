@@ -93,7 +93,9 @@ export class Writer {
     if (dottedKeys) {
       if (!writeHeader || parents.length > 0 || table.passive) return false;
       return (
-        !!table.command || (!table.element && (this.style.hasHeaders || !!isHeaded?.(table.name)))
+        !!table.command ||
+        (!!table.significant && !table.map && !table.element && isEmpty(table)) ||
+        (!table.element && (this.style.hasHeaders || !!isHeaded?.(table.name)))
       );
     }
     return !isMap(table) || !(this.shared.length > 0 || (listsPairs && parents.length > 0));
@@ -127,10 +129,12 @@ export class Writer {
 
   private dotted(table: ConfigTable, names: readonly string[], outer: Place): void {
     const commented = outer.commented || table.commented;
-    if (table.element && !commented && isEmpty(table))
-      throw cannotWrite(this.file, [...outer.prefix, ...names], 'an element needs a key');
-    if (table.significant && !table.element && table.entries.length + table.tables.length === 0)
+    if (table.map && table.entries.length + table.tables.length === 0)
       return this.entry({ ...table, value: [] }, outer);
+    if ((table.element || table.significant) && !commented && isEmpty(table)) {
+      const reason = 'a section without a header needs a key to be there';
+      throw cannotWrite(this.file, [...outer.section, ...outer.prefix, ...names], reason);
+    }
     if (table.comment) {
       this.lines.gap();
       this.lines.comment(table.comment);

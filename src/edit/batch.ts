@@ -139,7 +139,8 @@ class Batch {
     if (home) return this.add(home, around, contents, passive);
     if (isEmpty && !significant) return;
     this.removeNulls(slot);
-    into.tables.push({ name, verbatim, ...contents, significant, passive, command });
+    const map = node?.kind === 'leaf' && node.type.shape === 'map';
+    into.tables.push({ name, verbatim, ...contents, significant, passive, command, map });
   }
 
   /** `own` is what is new in the list's own table, which holds the elements that go by index. */

@@ -213,7 +213,8 @@ class DocumentBuilder {
       verbatim: true,
       ...kinds,
     }));
-    body.tables.push({ ...part, entries, tables: [], significant: true });
+    const map = type.shape === 'map';
+    body.tables.push({ ...part, entries, tables: [], significant: true, map });
   }
 
   private list({ resolved, peers = [], described }: Subject, list: ListNode, body: Body): void {
@@ -269,6 +270,7 @@ class DocumentBuilder {
       !!this.options.commentDefaults || !!map.settings.required || this.risks.ofList(resolved, map);
     const tables = shown.map((record, index) => ({
       name: String(record.index),
+      verbatim: true,
       ...this.body({ resolved: record, described: described && index === 0 }, map),
       comment: described && index === 0 ? map.description : undefined,
       significant: true,

@@ -86,10 +86,10 @@ function readAssignment(scanner: Scanner): Assignment {
   return { kind, key, value, quote, start, keyEnd, valueStart, end, lineEnd: scanner.at };
 }
 
-function writeText(text: string, { old }: Surroundings): string {
+function writeText(text: string, { old, needsQuotes }: Surroundings): string {
   const escaped = text.replace(/[\n\t\b"\\]/g, (found) => ESCAPED.get(found)!);
   literal(escaped, 'a value');
-  return old?.quote || /^$|^null$|^ | $|[#;]/.test(text) ? `"${escaped}"` : escaped;
+  return needsQuotes || old?.quote || /^$|^ | $|[#;]/.test(text) ? `"${escaped}"` : escaped;
 }
 
 function writeKey([name = '']: readonly string[]): string {
@@ -121,6 +121,7 @@ export const GIT: Dialect = {
   indent: '\t',
   spelling: 'camel',
   isSpellingFixed: true,
+  hasQuotes: true,
   writeHeader,
   writeKey,
   writeText,

@@ -125,11 +125,12 @@ function isPlain(text: string): boolean {
   return !text.split(' ').some((word) => KEYWORD.test(word) || /^[A-Z_][A-Z\d_]*$/.test(word));
 }
 
-function writeText(text: string, { old }: Surroundings): string {
+function writeText(text: string, { old, needsQuotes }: Surroundings): string {
   oneLine(text, 'a value');
   const wasKeyword = KEYWORD.test(old?.written ?? '') && text !== 'null';
   if (isErrorLevel(text) && !old?.quote) return text;
-  if (!old?.quote && (isPlain(text) || (wasKeyword && KEYWORD.test(text)))) return text;
+  if (!old?.quote && !needsQuotes && (isPlain(text) || (wasKeyword && KEYWORD.test(text))))
+    return text;
   // A value that PHP filled from a variable may go on being one.
   const mayRefer = old?.quote !== "'" && !!old?.value?.includes('${');
   const fitsDouble = !ESCAPES.test(text) && (mayRefer || !text.includes('${'));
@@ -180,6 +181,7 @@ export const PHP: Dialect = {
   spelling: 'snake',
   dottedKeys: true,
   isHeaded: (name) => /^php$/i.test(name),
+  hasQuotes: true,
   writeHeader,
   writeKey,
   writeText,
