@@ -1,10 +1,15 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
-import { ConfigError } from 'optlayer';
+import { ConfigError, objectSource, option, t } from 'optlayer';
+import { updateConfig } from 'optlayer/edit';
 import { yaml } from 'optlayer/yaml';
 import { expect, test } from 'vitest';
 import { parse as parseYaml } from 'yaml';
 import { RUNS } from './support/arbitraries.js';
+import { folderWith } from './support/folders.js';
 import { itemsToData } from './support/items.js';
+import { appWith, parse } from './support/parsing.js';
 import { data, dice, editedTo, varied, writtenFreely } from './support/yaml.js';
 
 const theirs = (text) => parseYaml(text, { merge: true, maxAliasCount: -1 }) ?? {};
@@ -100,5 +105,28 @@ test('any text gives items or an issue, and what is read can be edited', () => {
       }
     }),
     { ...RUNS, numRuns: RUNS.numRuns * 10 },
+  );
+});
+
+test('free-form data reads back, written or edited, and means the same to the yaml package', async () => {
+  const app = appWith({ data: option(t.json) }, { config: { formats: [yaml()] } });
+  const file = join(folderWith(), 'app.yaml');
+  const list = fc.array(fc.oneof(data, fc.constantFrom(null, 0.5, 'inf', [null], [])), {
+    maxLength: 3,
+  });
+  const expectHeld = (held) => {
+    const text = readFileSync(file, 'utf8');
+    expect(parse(app, { argv: ['--config', file] }).values, text).toEqual(held);
+    expect(theirs(text), text).toEqual(held);
+  };
+  await fc.assert(
+    fc.asyncProperty(list, list, async (first, second) => {
+      const settings = parse(app, { sources: [objectSource({ data: first })] });
+      writeFileSync(file, settings.configToStr({ format: yaml() }));
+      expectHeld({ data: first });
+      await updateConfig(app, file, { data: second });
+      expectHeld({ data: second });
+    }),
+    RUNS,
   );
 });

@@ -25,6 +25,18 @@ describe('reading', () => {
     ['.nan', t.float, NaN],
     ['2024-02-29', t.date, new Date('2024-02-29')],
     ['!!binary AP8=', t.bytes, new Uint8Array([0, 255])],
+    ['~', t.nullable(t.int), null],
+    ['"null"', t.nullable(t.string), 'null'],
+    [
+      '[.5, 1., 010, 0x1F, -.inf, True, ~, { a: }]',
+      t.json,
+      [0.5, 1, 10, 31, -Infinity, true, null, { a: null }],
+    ],
+    [
+      '[inf, nan, 1_000, 0b1, no, "1", !!str 1]',
+      t.json,
+      ['inf', 'nan', '1_000', '0b1', 'no', '1', '1'],
+    ],
     ['[a b, c]', t.list(t.string), ['a b', 'c']],
     ['a, b', t.list(t.string), ['a', 'b']],
     ['"a, b"', t.list(t.string), ['a, b']],

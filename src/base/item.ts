@@ -57,6 +57,8 @@ export interface ConfigItem {
    * indexes inside it make a new section list, instead of changing the one below.
    */
   readonly overrides?: boolean | undefined;
+  /** Which unquoted text is a number in free-form data. Without it, what is one in TOML. */
+  readonly isNumber?: ((text: string) => boolean) | undefined;
   /** In a size, `K`, `M` and `G` count by 1024. */
   readonly binaryUnits?: boolean | undefined;
   /** This many of its first keys come from a name that cannot say letter case, `-` or `_`. */

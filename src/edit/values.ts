@@ -117,7 +117,7 @@ function inOldUnit(
 
 /** Whether only quotes and brackets tell the option what a value is. */
 function needsExact({ type, settings }: LeafNode, plain: Plain, slot: Slot): boolean {
-  if (!isPlainArray(plain)) return false;
+  if (!isPlainArray(plain)) return type.shape === 'scalar' && !!type.isJson;
   const isRepeated = slot.parts.length > 1 || slot.parts.some(({ kind }) => kind === 'array');
   const hasRows = isSequence(type) && type.element.shape !== 'scalar';
   return (

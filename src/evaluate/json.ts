@@ -91,7 +91,7 @@ function scalarValue(reading: Reading, data: Scalar): unknown {
   if (!item.bare && !isUnquoted(data)) return input;
   if (input === 'null') return null;
   if (/^(?:true|false|True|False|TRUE|FALSE)$/.test(input)) return input.length === 4;
-  const number = isTomlScalar(input) ? readNumber(input) : undefined;
+  const number = (item.isNumber ?? isTomlScalar)(input) ? readNumber(input) : undefined;
   if (number === undefined || !/^[-+]?[\d_]+$/.test(input) || Number.isSafeInteger(number))
     return number ?? input;
   reading.warn(data, 'is too large for a number, so it is kept as text: put it in quotes');

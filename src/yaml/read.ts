@@ -1,6 +1,6 @@
 import { ConfigError } from '../base/errors.js';
 import { DEFAULT_LIMITS, type ReadContext } from '../base/format.js';
-import type { ConfigItem } from '../base/item.js';
+import { type ConfigItem, isMarker } from '../base/item.js';
 import { normalizeLineEnds, withoutBom } from '../base/text.js';
 import { toSyntax } from '../formats/dialect.js';
 import { ItemBuilder, type Notation } from '../formats/items.js';
@@ -10,6 +10,7 @@ import { Converter } from './convert.js';
 import { MAX_DEPTH } from './limits.js';
 import type { YamlTable } from './nodes.js';
 import { parseDocument } from './parse.js';
+import { isNumber } from './scalars.js';
 import { SourceText } from './source-text.js';
 
 // `a, b` is two elements to a list here as in any other file.
@@ -36,7 +37,7 @@ export function readYaml(text: string, name: string, context: ReadContext = {}):
     const builder = new ItemBuilder(notationFor(source, context), source.file.source, name);
     builder.document(readTree(source, context));
     for (const doubt of source.doubts.values()) context.warn?.(doubt);
-    return builder.items;
+    return builder.items.map((item) => (isMarker(item) ? item : { ...item, isNumber }));
   } catch (error) {
     if (!context.report || !(error instanceof ConfigError)) throw error;
     for (const issue of error.issues) context.report(issue);

@@ -9,6 +9,8 @@ export const UNKNOWN_TAG =
   'a config cannot hold a value with this tag: remove the tag, or quote text that starts with !';
 
 const NULL = /^(?:~|null|Null|NULL|)$/;
+const NUMBER =
+  /^(?:[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?|\.(?:inf|Inf|INF))|0o[0-7]+|0x[\da-fA-F]+|\.(?:nan|NaN|NAN))$/;
 const BASE64 = /^[A-Za-z\d+/]*={0,2}$/;
 const TYPOGRAPHIC_QUOTE = /^[\u2018-\u201e\xab][^]*[\u2018-\u201e\xbb]$/;
 
@@ -64,6 +66,11 @@ export function meaningOf(source: SourceText, scalar: Scalar.Parsed, slot: Slot)
   if (!form.test(input))
     source.fail(`this is no value for !!${name}: mend it, or remove the tag`, slot.start);
   return name === 'null' ? NULL_VALUE : { input, quoted: false };
+}
+
+/** By the core schema of YAML 1.2. */
+export function isNumber(text: string): boolean {
+  return NUMBER.test(text);
 }
 
 /** Whether the key is `<<`, which takes in the keys of other mappings. */
