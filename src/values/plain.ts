@@ -108,6 +108,7 @@ export function sameValue(a: unknown, b: unknown): boolean {
       left.length === right.length && left.every((part, index) => sameValue(part, right[index]))
     );
   }
+  if (isArray(a) || isArray(b)) return false;
   const keys = Object.keys(a);
   // An instance may keep its state in private fields, which only its text shows.
   if (!isDictionary(a) && `${a as unknown as string}` !== `${b as unknown as string}`) return false;
