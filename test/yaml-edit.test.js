@@ -176,6 +176,12 @@ describe('with anchors', () => {
       { db: { host: 'b' } },
       `${BASE}db: # why\n  <<: *base\n  host: b\n`,
     ],
+    [
+      'a copy keeps its single quotes',
+      "a: &a ['${X}']\nb: *a\n",
+      { b: ['${X}', 1] },
+      "a: &a ['${X}']\nb: ['${X}', 1]\n",
+    ],
     ['an alias of a value gives way', 'a: &a 1\nb: *a\n', { b: 2 }, 'a: &a 1\nb: 2\n'],
     [
       'a merge gives way to remove a key',

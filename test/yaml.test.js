@@ -1,6 +1,7 @@
 import { option, section, sectionList, t } from 'optlayer';
 import { yaml } from 'optlayer/yaml';
 import { describe, expect, test } from 'vitest';
+import { folderWith } from './support/folders.js';
 import { itemsToData } from './support/items.js';
 import { appWith, codesOf, failureOf, parse, valueOf, warningsOf } from './support/parsing.js';
 
@@ -72,6 +73,14 @@ describe('reading', () => {
     );
     expect(settings.origin('db.host')).toMatchObject({ line: 2, column: 12 });
     expect(settings.origin('db.port')).toMatchObject({ line: 5, column: 10 });
+  });
+
+  test('single-quoted text is not expanded, through an alias either', () => {
+    const options = { a: option(t.string), b: option(t.string), c: option(t.list(t.string)) };
+    const app = appWith(options, { config: { default: 'app.yaml', format, expand: true } });
+    const cwd = folderWith({ 'app.yaml': `a: &a '\${X}'\nb: *a\nc: [*a, "\${X}"]\n` });
+    const { values } = parse(app, { cwd, env: { X: 'y: z' } });
+    expect(values).toEqual({ a: '${X}', b: '${X}', c: ['${X}', 'y: z'] });
   });
 
   test('a bad element is pointed at', () => {

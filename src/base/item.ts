@@ -11,6 +11,7 @@ export interface ElementPlace {
   readonly column: number;
   readonly length: number;
   readonly quoted: boolean;
+  readonly literal?: boolean | undefined;
 }
 
 /**
@@ -59,6 +60,8 @@ export interface ConfigItem {
   readonly overrides?: boolean | undefined;
   /** Which unquoted text is a number in free-form data. Without it, what is one in TOML. */
   readonly isNumber?: ((text: string) => boolean) | undefined;
+  /** It is in single quotes somewhere else than at its origin, so it is not expanded. */
+  readonly literal?: boolean | undefined;
   /** In a size, `K`, `M` and `G` count by 1024. */
   readonly binaryUnits?: boolean | undefined;
   /** This many of its first keys come from a name that cannot say letter case, `-` or `_`. */

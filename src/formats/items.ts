@@ -49,8 +49,8 @@ export interface Notation {
 
 function scalarsIn(node: ValueNode, places: ElementPlace[] = []): ElementPlace[] {
   if (node.kind === 'scalar') {
-    const { line, column, quoted } = node;
-    places.push({ line, column, length: node.end - node.start, quoted });
+    const { line, column, quoted, literal } = node;
+    places.push({ line, column, length: node.end - node.start, quoted, literal });
   } else if (node.kind === 'array')
     for (const element of node.elements ?? []) scalarsIn(element, places);
   return places;
@@ -177,6 +177,7 @@ export class ItemBuilder {
     };
     if (scalar.refusal)
       this.add({ ...item, failure: { code: 'conversion', message: scalar.refusal } }, entry);
+    else if (scalar.literal) this.add({ ...item, literal: true }, entry);
     else if (!scalar.isNull) this.add(item, entry);
     else if (!this.notation.refuseNull) this.add({ ...item, isNull: true }, entry);
   }

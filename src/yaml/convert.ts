@@ -146,7 +146,9 @@ export class Converter {
     this.total.values += target.values;
     this.total.characters += target.characters;
     this.repeat(target, slot.start);
-    return { ...target.node, ...this.span(slot), slot, alias: { name, target: target.node.slot } };
+    const { node } = target;
+    const quoting = node.style === 'single' && !node.isNull && { literal: true };
+    return { ...node, ...this.span(slot), ...quoting, slot, alias: { name, target: node.slot } };
   }
 
   private repeat({ values, characters }: Size, at: number): void {

@@ -35,10 +35,14 @@ export function standsBare(text: string, inFlow: boolean, quoting: Quoting): boo
   return !STRUCTURE.test(text) && !breaksFlow && isShowable(text, quoting);
 }
 
+export function singleQuoted(text: string): string {
+  return `'${text.replaceAll("'", "''")}'`;
+}
+
 export function quoted(text: string, quoting: Quoting): string {
   // Single quotes would keep `${` from being expanded.
   if (quoting.quote === 'single' && isShowable(text, quoting) && !text.includes('${'))
-    return `'${text.replaceAll("'", "''")}'`;
+    return singleQuoted(text);
   return printable(JSON.stringify(text)).replace(/[^ -~]/gu, (character) =>
     isShowable(character, quoting) ? character : unicodeEscape(character),
   );

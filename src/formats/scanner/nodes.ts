@@ -25,6 +25,8 @@ export interface ScalarNode extends Span {
   readonly input: string | Uint8Array;
   readonly quoted: boolean;
   readonly isNull?: boolean;
+  /** As `ConfigItem.literal`. */
+  readonly literal?: boolean;
   /** Why it is no value, for a notation that can hold such things. */
   readonly refusal?: string;
 }

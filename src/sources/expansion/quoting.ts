@@ -35,7 +35,9 @@ export function literalsIn(texts: ReadonlyMap<string, string | undefined>): IsLi
   return (item, input, index) => {
     const { origin, locate, split } = item;
     const { name } = origin;
-    const place = index < 0 ? origin : locate?.(index);
+    const element = index < 0 ? undefined : locate?.(index);
+    if (item.literal || element?.literal) return true;
+    const place = index < 0 ? origin : element;
     const { line = 0, column } = place ?? origin;
     if (!documents.has(name)) documents.set(name, linesOf(texts.get(name) ?? ''));
     const text = documents.get(name)!(line);

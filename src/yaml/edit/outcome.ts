@@ -1,15 +1,16 @@
 import type { Draft, Member } from '../drafts.js';
 import { inline, USUAL_STYLE } from '../layout.js';
 import type { YamlScalar } from '../nodes.js';
-import { quoted } from '../write-scalar.js';
+import { quoted, singleQuoted } from '../write-scalar.js';
 import type { Place } from './places.js';
 
 function copyOf({ input, isNull, quoted: isText, style }: YamlScalar): Draft {
   if (isNull) return { kind: 'scalar', value: null };
   if (typeof input !== 'string' || style === 'block') return { kind: 'scalar', value: input };
   if (!isText) return { kind: 'word', text: input };
-  const quote = style === 'single' ? style : 'double';
-  return { kind: 'source', text: quoted(input, { ...USUAL_STYLE, quote }) };
+  // Single quotes stay, since they keep `${` from being expanded.
+  const staysSingle = style === 'single' && !input.includes('\n');
+  return { kind: 'source', text: staysSingle ? singleQuoted(input) : quoted(input, USUAL_STYLE) };
 }
 
 /** The value that a place has after the edit, without aliases. */
