@@ -181,6 +181,47 @@ describe('profiles', () => {
     ).toBe(4);
   });
 
+  test.each(['toml', 'ini', 'json'])(
+    'the chosen one is written so that %s reads back',
+    (format) => {
+      const settings = parse(app, { cwd: cwd(), argv: '--config a.toml --profile prod' });
+      const text = settings.configToStr({ format });
+      expect(parse(app, { text, format }).values).toEqual({
+        profile: 'prod',
+        port: 2,
+        db: { port: 3 },
+      });
+    },
+  );
+
+  test.each([
+    '[default.profile.prod]\nport = 7',
+    '[default]\nprofile.prod.port = 7',
+    'default = { profile = { prod = { port = 7 } } }',
+  ])('one may stand under [default]: %j', (text) => {
+    expect(parse(app, { text, argv: '--profile prod' })).toMatchObject({
+      values: { port: 7 },
+      warnings: [],
+    });
+  });
+
+  test('one cannot choose another', () => {
+    const text = '[profile.dev]\nprofile = "prod"\nport = 5\n[profile.prod]\nport = 6';
+    const settings = parse(app, { text: `profile = "dev"\n${text}`, format: 'ini' });
+    expect(settings.values).toMatchObject({ profile: 'dev', port: 5 });
+    expect(settings.warnings).toMatchObject([{ code: 'ambiguous', origin: { line: 3 } }]);
+  });
+
+  test("the app's own section of that name keeps what it declares", () => {
+    const options = { stage: option(t.string), port, profile: section({ cpu: section({ port }) }) };
+    const text = '[profile.cpu]\nport = 5\n[profile.dev]\nport = 6';
+    const profiled = appWith(options, { config: { profile: 'stage' } });
+    expect(parse(profiled, { text, argv: '--stage dev' })).toMatchObject({
+      values: { port: 6, profile: { cpu: { port: 5 } } },
+      warnings: [],
+    });
+  });
+
   test('an unknown one lists the known', () => {
     expect(failureOf(app, { cwd: cwd(), argv: '--config a.toml --profile prd' }).message).toContain(
       'the known ones are prod, dev; did you mean prod?',

@@ -75,6 +75,15 @@ function readsBack(options, argv, settings) {
   return text;
 }
 
+test("a map is written without its default's keys, at every depth", () => {
+  const preset = { web: { cpu: 1, ram: 2 }, db: { cpu: 3 } };
+  const quota = option(t.map(t.map(t.int)), { default: preset });
+  const settings = parse(appWith({ quota }), { text: 'quota.web.ram = 8' });
+  const written = (defaults) => JSON.parse(settings.configToStr({ format: 'json', defaults }));
+  expect(written(false)).toEqual({ quota: { web: { ram: 8 } } });
+  expect(written(true)).toEqual({ quota: { ...preset, web: { cpu: 1, ram: 8 } } });
+});
+
 test('a default that would break a constraint is a comment', () => {
   const port = option(t.int, { default: 80 });
   expect(

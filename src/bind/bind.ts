@@ -86,7 +86,8 @@ export class Binder {
     this.report.bindings.push((this.outermost = binding));
     for (const data of members) {
       const tables = stored && isDefaultSection(root, data.key) && tablesIn(data);
-      if (tables) for (const table of tables) table.members.forEach(bind);
+      if (setsNull(root, data)) this.member(data, root, binding);
+      else if (tables) for (const table of tables) table.members.forEach(bind);
       else bind(data);
     }
   }
@@ -284,4 +285,12 @@ function sharedIn(outer: Binding, command: CommandNode): Binding {
 export function isWhole(data: Data): boolean {
   if (data.kind === 'table') return data.declared && !!data.item.inline;
   return !isTableArray(data) || !!data.item.inline;
+}
+
+/** `default = {}` is null for a nullable option of that name, and no table of the top level. */
+function setsNull(root: CommandNode, data: Data): boolean {
+  if (data.kind !== 'table' || data.members.length > 0 || !isWhole(data)) return false;
+  const target = findKey(root, data.key, false);
+  const type = target && isName(target) ? target.leaf.type : undefined;
+  return type?.shape === 'scalar' && !!type.nullable;
 }

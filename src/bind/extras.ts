@@ -115,12 +115,15 @@ export function disabled(
 ): void {
   const { report, args } = context;
   const { item, layer } = data;
-  const message = (veil: Veil): string => `${veil.name(data)} is not available: ${reason}`;
-  const problem = { code: 'extras', message, path: node.path, data } as const;
+  const about =
+    (part: Data): Wording =>
+    (veil) =>
+      `${veil.name(part)} is not available: ${reason}`;
+  const problem = { code: 'extras', message: about(data), path: node.path, data } as const;
   const { extras, prefixCommand } = (node.owner as CommandNode).grammar;
   if (layer.conventions.extras === 'config') {
     const parts = node.kind === 'leaf' ? statedIn(data) : [data];
-    for (const stated of parts) inConfig(context, stated, message);
+    for (const stated of parts) inConfig(context, stated, about(stated));
   } else if (layer.conventions.extras === 'warn') report.warn(problem);
   else if (extras === 'capture' || prefixCommand) {
     for (const stated of node.kind === 'list' ? statedIn(data).map((part) => part.item) : [item]) {

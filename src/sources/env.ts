@@ -151,9 +151,16 @@ function readKeyed(
   const names = Object.getOwnPropertyNames(env).filter((name) =>
     stems.some((stem) => name.startsWith(stem)),
   );
-  const read = names.length > 0 && keyedVariables(options, separator);
-  for (const name of read ? names : []) {
-    const found = reader.known.has(name) || tree.variables.has(name) || !read ? [] : read(name);
+  if (names.length === 0) return;
+  const read = keyedVariables(options, separator);
+  const ranks = new Map(options.map(([variable], rank) => [variable, rank]));
+  // In the order of the options, so that no origin depends on the order of the environment.
+  const matches = names
+    .filter((name) => !reader.known.has(name) && !tree.variables.has(name))
+    .map((name) => ({ name, found: read(name) }))
+    .filter(({ found }) => found.length > 0)
+    .sort((a, b) => ranks.get(a.found[0]!.declared)! - ranks.get(b.found[0]!.declared)!);
+  for (const { name, found } of matches) {
     for (const { variable, leaf, parents, stem, declared } of found.filter(
       ({ variable }) => !reader.known.has(variable),
     )) {
