@@ -29,7 +29,7 @@ export function verbatim(tree: Tree, written: Layer): Verbatim {
   const all = templates.join('\0');
   return {
     layer: { ...whole, items: whole.items.filter((item) => !isIncludeKey(tree, item)) },
-    signature: [included, [...(all.match(/\$?\$\{[^}\0]*\}?/g) ?? [])].sort()],
+    signature: [included, [...(all.match(/(?<!\$)\$\{[^}\0]*\}?/g) ?? [])].sort()],
     write(format, settings) {
       const key = included.length > 0 ? [{ name: include, value: included, verbatim: true }] : [];
       const document = { ...settings, entries: [...key, ...settings.entries] };
