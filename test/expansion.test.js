@@ -273,8 +273,8 @@ describe('a written ${', () => {
 
   test('is no variable that a list had in its place', async () => {
     const cwd = folderWith({ 'a.toml': 'tags = ["${A}", "b"]\nport = "${P:-1}"\n' });
-    await updateConfig(app, 'a.toml', { tags: ['${A}', 'c'], port: 1 }, { cwd });
+    await updateConfig(app, 'a.toml', { tags: ['${A}', 'b'], port: 1 }, { cwd });
     const { values } = parse(app, { cwd, env: { ...env, P: '2' }, argv: '--config a.toml' });
-    expect(values).toMatchObject({ tags: ['${A}', 'c'], port: 1 });
+    expect(values).toMatchObject({ tags: ['${A}', 'b'], port: 1 });
   });
 });

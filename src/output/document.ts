@@ -189,8 +189,7 @@ class DocumentBuilder {
     // A file for other machines must not hold the absolute paths of this one.
     const keepsPaths =
       this.purpose === 'conversion' && scalarsOf(leaf.type).some(({ family }) => family === 'path');
-    const isTemplate = this.purpose === 'conversion' && outcome.value === undefined;
-    if (keepsPaths || isTemplate) return { plain: asGiven(leaf, outcome)[0], faithful: true };
+    if (keepsPaths) return { plain: asGiven(leaf, outcome)[0], faithful: true };
     return toWritable(
       leaf,
       outcome,
