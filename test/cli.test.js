@@ -151,6 +151,45 @@ test('convert loses no key', () => {
   expect(optlayer('convert c.ini --to toml').status).toBe(109);
 });
 
+test('diff compares meanings across formats, under each profile, and masks secrets', () => {
+  const cwd = projectWith({
+    'app.mjs': `import { command, defineApp, option, sectionMap, t } from 'optlayer';
+      export default defineApp({
+        config: { profile: 'stage' },
+        commands: { go: command({ options: { steps: option(t.int) } }) },
+        options: {
+          stage: option(t.string), wait: option(t.duration, { default: 5 }), tags: option(t.set(t.string)),
+          token: option(t.string, { secret: true }), labels: option(t.map(t.int)), hosts: sectionMap({ port: option(t.int) }),
+        },
+      });`,
+    'a.toml':
+      'wait = "60s"\ntags = ["x", "y"]\ntoken = "hush1"\nlabels = { a = 1, b = 2 }\n[profile.dev]',
+    'same.json':
+      '{"wait":"1m","tags":["y","x"],"token":"hush1","labels":{"b":2,"a":1},"profile":{"dev":{}}}',
+    'b.ini':
+      'wait = 1m\ntags = x y\ntoken = hush2\nlabels.a = 1\nhosts.web.port = 1\ngo.steps = 2\n[profile.dev]\nwait = 1s',
+  });
+  const diff = (...args) =>
+    node([join(ROOT, 'dist/cli.js'), '--app', 'app.mjs', 'diff', ...args], { cwd });
+  expect(diff('a.toml', 'same.json')).toMatchObject({ status: 0, stdout: '' });
+  const { status, stdout } = diff('a.toml', 'b.ini');
+  expect([status, ...stdout.trimEnd().split('\n')]).toEqual([
+    1,
+    'token: *** -> ***',
+    'labels.b: 2 -> (unset)',
+    'hosts: [] -> [web]',
+    'go.steps: (unset) -> 2',
+    'hosts.web.port: (unset) -> 1',
+    'wait under dev: 1m -> 1s',
+  ]);
+  expect(JSON.parse(diff('a.toml', 'b.ini', '--json', '--secrets').stdout)[0]).toEqual({
+    path: 'token',
+    from: 'hush1',
+    to: 'hush2',
+  });
+  expect(diff('a.toml', 'none.toml').status).toBe(103);
+});
+
 test('schema, docs and completion print their texts', () => {
   const optlayer = project();
   expect(JSON.parse(optlayer('schema').stdout).title).toBe('site');

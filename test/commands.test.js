@@ -287,3 +287,10 @@ test('each refuses a value with a ValidationError', () => {
   expect(completed).toBe(false);
   expect(() => parse(app, { argv: '--name bug' })).toThrow(TypeError);
 });
+
+test("appOptions must be the app's own", () => {
+  const options = { loud: flag() };
+  const commands = { go: command({ appOptions: options }) };
+  expect(defineApp({ options, commands }).parse({ argv: '--loud go' }).values.loud).toBe(true);
+  expect(() => defineApp({ commands })).toThrow('go: appOptions has loud');
+});

@@ -8,7 +8,7 @@ import { projectWith, ROOT } from './support/processes.js';
 function compileSource(source, options) {
   const file = join(
     projectWith({
-      'main.ts': `import { command, defineApp, option, section, sectionList, t } from 'optlayer';\n${source}`,
+      'main.ts': `import { command, defineApp, option, section, sectionList, sectionMap, t, variant } from 'optlayer';\n${source}`,
     }),
     'main.ts',
   );
@@ -42,6 +42,8 @@ test('every piece of a definition can be exported from a library', () => {
     `export const options = { a: option(t.int), b: option(t.map(t.tuple(t.int, t.choice(['x', 'y'])))) };
      export const db = section(options);
      export const servers = sectionList({ db, ...options });
+     export const shapes = { map: sectionMap(options), maybe: section(options, { optional: true }), one: variant('kind', { a: options, b: { c: option(t.json) } }) };
+     export const derived = defineApp({ options: { ...options, ...shapes }, derive: () => ({ a: 1 }) });
      export const inner = command({ options });
      export const outer = command({ options: { db, servers }, commands: { inner, other: inner } });
      export const app = defineApp({ options: { db, servers }, commands: { inner, outer } });
@@ -51,6 +53,30 @@ test('every piece of a definition can be exported from a library', () => {
     { types: [], declaration: true },
   );
   expect(errors).toEqual([]);
+});
+
+test.each([
+  [
+    "option(t.int, { default: 'x' })",
+    'default',
+    "Type 'string' is not assignable to type 'number'",
+  ],
+  ['positional(t.int, { defualt: 1 })', 'defualt', "Did you mean to write 'default'?"],
+  [
+    "flag({ alias: '-v', default: 1 })",
+    'default',
+    "Type 'number' is not assignable to type 'boolean",
+  ],
+  ["flag({ type: t.int, descripton: '' })", 'descripton', "Did you mean to write 'description'?"],
+])('the compiler points at the one wrong property of %s', (call, property, message) => {
+  const { program } = compileSource(`import { flag, positional } from 'optlayer';\n${call};`);
+  const told = ts
+    .getPreEmitDiagnostics(program)
+    .map(({ file, start, length, messageText }) => [
+      file.text.slice(start, start + length),
+      messageText,
+    ]);
+  expect(told).toEqual([[property, expect.stringContaining(message)]]);
 });
 
 test('500 options cost the compiler little', () => {

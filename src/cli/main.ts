@@ -21,6 +21,7 @@ import { envExample, jsonSchema, markdownReference } from '../schema/index.js';
 import { check } from './check.js';
 import { convertFile } from './convert.js';
 import { formatArgument } from './file.js';
+import { diff } from './diff.js';
 import { explain, get } from './inspect.js';
 import { loadApp } from './load.js';
 import { set } from './set.js';
@@ -125,6 +126,16 @@ const cli = defineApp({
         secrets,
       },
     }),
+    diff: command({
+      description:
+        'Print the settings that differ between two files; the exit code is 1 if some do',
+      options: {
+        from: positional(t.string, { required: true }),
+        to: positional(t.string, { required: true }),
+        json,
+        secrets,
+      },
+    }),
     schema: command({ description: 'Print a JSON Schema of the config file' }),
     docs: command({
       description: 'Print a Markdown reference of the settings',
@@ -177,6 +188,8 @@ async function perform(app: App, use: Use): Promise<string | number | void> {
         formatArgument(tree, '--to', use.values.to),
         use.values.secrets,
       );
+    case 'diff':
+      return diff(tree, [use.values.from, use.values.to], use.values);
     case 'schema':
       return JSON.stringify(jsonSchema(app), undefined, 2);
     case 'docs':

@@ -96,12 +96,18 @@ export interface CommandSettings<
   O extends Options = Options,
   C extends Commands = Commands,
   D = never,
+  A extends Options = never,
 >
   extends
     LevelSettings<O, C>,
     Conditions,
     Rules<NoInfer<ValuesOf<O>>, D>,
-    Callbacks<NoInfer<WithDerived<ValuesOf<O>, D>>, Settings> {
+    Callbacks<
+      NoInfer<WithDerived<ValuesOf<O>, D>>,
+      NoInfer<[A] extends [never] ? Settings : Settings<ValuesOf<A>>>
+    > {
+  /** Some or all of the app's own `options`, so that `settings.values` has their types in callbacks. */
+  readonly appOptions?: A;
   /** More names: `'b,make'`. */
   readonly alias?: string | readonly string[];
   /** Each use has its own values. */
@@ -148,8 +154,9 @@ export function command<
   O extends Options = Nothing,
   C extends Commands = Nothing,
   D extends Derived<ValuesOf<O>> = never,
+  A extends Options = never,
 >(
-  settings: CommandSettings<O, C, D> = {},
+  settings: CommandSettings<O, C, D, A> = {},
 ): NoInfer<Command<WithDerived<ValuesOf<O>, D>, UsesOf<C>, `${AllPaths<O, C>}`>> {
   const declaration: CommandDeclaration = {
     kind: 'command',

@@ -81,7 +81,16 @@ export interface OptionDeclaration extends Option<never> {
 }
 
 type Settings<T, E> = OptionSettings<NoInfer<T>, NoInfer<E>>;
-type AlwaysSet<T> = { readonly default: Given<NoInfer<T>> } | { readonly required: true };
+type AlwaysSet = { readonly default: NonNullable<unknown> | null } | { readonly required: true };
+
+// One signature must serve every call, or a wrong setting is told as a list of overloads. So the
+// compiler infers `S` from the settings, and then checks them against the plain type.
+type Seen<S> = [S] extends [never] ? S : never;
+
+// A signature for calls that state their type arguments. No other call has so many arguments.
+type IfStated<T, Arguments extends unknown[]> = [T] extends [never]
+  ? [never, never, never]
+  : NoInfer<Arguments>;
 
 function declare(
   kind: Option['kind'],
@@ -92,35 +101,51 @@ function declare(
 }
 
 /** An option that takes a value: `--port 80`. */
-export function option<T, E>(type: Type<T, E>, settings: Settings<T, E> & AlwaysSet<T>): Option<T>;
-export function option<T, E>(type: Type<T, E>, settings?: Settings<T, E>): Option<T | undefined>;
-export function option(type: Type, settings?: object): Option {
-  return declare('option', type, settings);
+export function option<T, E, S>(
+  type: Type<T, E>,
+  settings?: Settings<T, E> | Seen<S>,
+): NoInfer<Option<S extends AlwaysSet ? T : T | undefined>>;
+export function option<T = never, E = T>(
+  ...given: IfStated<T, [Type<T, E>, Settings<T, E> & AlwaysSet]>
+): NoInfer<Option<T>>;
+export function option<T = never, E = T>(
+  ...given: IfStated<T, [Type<T, E>, Settings<T, E>?]>
+): NoInfer<Option<T | undefined>>;
+export function option(...[type, settings]: unknown[]): Option {
+  return declare('option', type as Type, settings as object);
 }
 
 /** An option that takes the words of the command line, in declared order. */
-export function positional<T, E>(
+export function positional<T, E, S>(
   type: Type<T, E>,
-  settings: Settings<T, E> & AlwaysSet<T>,
-): Option<T>;
-export function positional<T, E>(
-  type: Type<T, E>,
-  settings?: Settings<T, E>,
-): Option<T | undefined>;
-export function positional(type: Type, settings?: object): Option {
-  return declare('positional', type, settings);
+  settings?: Settings<T, E> | Seen<S>,
+): NoInfer<Option<S extends AlwaysSet ? T : T | undefined>>;
+export function positional<T = never, E = T>(
+  ...given: IfStated<T, [Type<T, E>, Settings<T, E> & AlwaysSet]>
+): NoInfer<Option<T>>;
+export function positional<T = never, E = T>(
+  ...given: IfStated<T, [Type<T, E>, Settings<T, E>?]>
+): NoInfer<Option<T | undefined>>;
+export function positional(...[type, settings]: unknown[]): Option {
+  return declare('positional', type as Type, settings as object);
 }
 
+interface FlagSettings<T, E> extends OptionSettings<NoInfer<T>, NoInfer<E>> {
+  readonly type?: Type<T, E>;
+}
+
+type FlagValue<T> = boolean extends T ? T : T | undefined;
+
 /** An option that never takes the next argument. With a `type`, its names carry values. */
-export function flag<T, E>(
-  settings: { readonly type: Type<T, E> } & Settings<T, E> & AlwaysSet<T>,
-): Option<T>;
-export function flag<T, E>(
-  settings: { readonly type: Type<T, E> } & Settings<T, E>,
-): Option<boolean extends T ? T : T | undefined>;
-export function flag(settings?: OptionSettings<boolean>): Option<boolean>;
-export function flag(settings?: object): Option {
-  return declare('flag', (settings as { type?: Type } | undefined)?.type, settings);
+export function flag<T = never, E = T>(
+  ...given: IfStated<T, [FlagSettings<T, E> & AlwaysSet]>
+): NoInfer<Option<T>>;
+/** An option that never takes the next argument. With a `type`, its names carry values. */
+export function flag<T = boolean, E = T, S = unknown>(
+  settings?: FlagSettings<T, E> | Seen<S>,
+): NoInfer<Option<S extends AlwaysSet ? T : FlagValue<T>>>;
+export function flag(...[settings]: unknown[]): Option {
+  return declare('flag', (settings as { type?: Type } | undefined)?.type, settings as object);
 }
 
 /** A flag that adds up its uses: `-vvv`. */

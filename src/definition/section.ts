@@ -20,9 +20,10 @@ type PathsBelow<D extends Option | Section> = D extends Section
 
 type MapKey<Value> = Value extends unknown ? (string extends keyof Value ? string : never) : never;
 
-export type PathsOf<O extends Options> = {
-  [K in keyof O & (string | number)]: `${K}` | `${K}.${PathsBelow<O[K]>}`;
-}[keyof O & (string | number)];
+// A conditional type leaves no name on its union, so users' declarations spell it out.
+export type PathsOf<O extends Options, K = keyof O> = K extends keyof O & (string | number)
+  ? `${K}` | `${K}.${PathsBelow<O[K]>}`
+  : never;
 
 export interface SectionSettings<Values = never> {
   readonly description?: string;

@@ -9,6 +9,7 @@ import type {
   GroupSettings,
 } from '../definition/command.js';
 import type { OptionDefaults } from '../definition/option.js';
+import type { Options } from '../definition/section.js';
 import { addBuiltinFlags, addConfigOption } from './builtins.js';
 import { checkCommandNames } from './command-names.js';
 import { addFurtherNames } from './further-names.js';
@@ -18,7 +19,7 @@ import { link } from './links.js';
 import { registerLooseFlags } from './names.js';
 import { type CommandNode, type GroupNode, type LeafNode, NONE, type Tree } from './nodes.js';
 import { addOptions, registerVariable, type Registry } from './options.js';
-import { commandsBelow, findByKeys } from './query.js';
+import { commandsBelow, findByKeys, lineageOf } from './query.js';
 import {
   APP_SETTINGS,
   checkSettings,
@@ -105,6 +106,14 @@ function createCommand(
   };
 }
 
+/** A command's callbacks are promised the values of these. */
+function checkAppOptions(parent: CommandNode, key: string, promised: Options): void {
+  const { options = {} } = lineageOf(parent)[0]!.settings;
+  const other = Object.keys(promised).find((name) => promised[name] !== options[name]);
+  if (other !== undefined)
+    mistake(childPath(parent, key), `appOptions has ${other}, which is not that option of the app`);
+}
+
 function createGroup(key: string, settings: GroupSettings, command: CommandNode): GroupNode {
   const path = childPath(command, key);
   checkSettings(path, settings, GROUP_SETTINGS);
@@ -158,6 +167,7 @@ function fillCommand(
     if (declaration?.kind !== 'command') mistake(childPath(command, key), 'make it with command');
     const { settings } = declaration as CommandDeclaration;
     checkSettings(childPath(command, key), settings, COMMAND_SETTINGS);
+    if (settings.appOptions) checkAppOptions(command, key, settings.appOptions);
     const child = createCommand(
       key,
       withDefaults(settings, command),

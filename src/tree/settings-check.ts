@@ -42,7 +42,7 @@ export const GROUP_SETTINGS = known(
   `${MEMBER} ${CALLBACKS} members title enabled immediate requireOptions enables disables`,
 );
 export const COMMAND_SETTINGS = known(
-  `${LEVEL} ${MEMBER} alias enabled repeatable immediate silent required deprecated`,
+  `${LEVEL} ${MEMBER} appOptions alias enabled repeatable immediate silent required deprecated`,
 );
 export const COMMAND_DEFAULTS = known(
   'footer repeatable immediate silent commandFallthrough positionalsAtEnd',
