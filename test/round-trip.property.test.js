@@ -8,6 +8,7 @@ import { expect, test } from 'vitest';
 import { appAndValues, RUNS, scriptedApp, scripts, text } from './support/arbitraries.js';
 import { itemsToData } from './support/items.js';
 import { parse } from './support/parsing.js';
+import { appFor, configs, namingCommands, ROUTES } from './support/routes.js';
 
 const FORMATS = {
   toml: toml(),
@@ -30,17 +31,30 @@ const writeOptions = fc.record({ defaults: fc.boolean(), descriptions: fc.boolea
 
 const load = ({ app, values }) => parse(app, { sources: [objectSource(values)] });
 
+/** The option that names the profile, if the app has profiles. One is called as their table is. */
+const choosers = fc.constantFrom(undefined, 'stage', 'profile');
+
 test.each(Object.keys(FORMATS))('%s reads back the values that it wrote', (name) => {
   const format = FORMATS[name];
   fc.assert(
-    fc.property(settingsOf, writeOptions, (given, options) => {
-      const settings = load(given);
+    fc.property(configs, choosers, writeOptions, (config, chooser, options) => {
+      const app = appFor(config.level, chooser);
+      const { sources, argv } = ROUTES[chooser ? 'objectSource, under a profile' : 'objectSource'](
+        config,
+        chooser,
+      );
+      const settings = parse(app, { sources, argv });
       const written = settings.configToStr({ ...options, format });
-      const again = parse(given.app, { text: written, format });
+      const again = parse(app, {
+        text: written,
+        format,
+        argv: namingCommands(config.level, config.given),
+      });
       expect(again.values, written).toEqual(settings.values);
+      expect(again.commands, written).toEqual(settings.commands);
       expect(again.warnings.filter(({ code }) => code !== 'ambiguous')).toEqual([]);
     }),
-    RUNS,
+    { ...RUNS, numRuns: RUNS.numRuns / 2 },
   );
 });
 
