@@ -39,6 +39,12 @@ const extrasInScalars = ({ scenario, old }) =>
       (/not shown/.test(message) || isBelowScalar(scenario, message.replace(/^unknown \w+ /, ''))),
   ).length;
 
+const originsOf = ({ path, old, now }) =>
+  [old, now].map(({ facts }) => facts.get(`origin ${path}`));
+const layerOf = (origin) => origin?.replace(/(:\d+)+$/, '');
+const timesDisabled = (side) =>
+  issuesOf(side).filter(({ message }) => message.includes('is not available')).length;
+
 const MIXED_ARRAY = /\[\s*\[\s*\{|[^}\s],\s*\[*\s*\{|\}[\]\s]*,\s*[^{\s][^=:]*?[,\]]/;
 
 /**
@@ -102,11 +108,11 @@ export const CORRECTIONS = [
       difference.before.every((code) => difference.after.includes(code)),
   },
   {
-    reason: 'A table for a disabled option was reported once more than it has keys.',
+    reason: 'A table for a disabled option was reported again for each table or key in it.',
     applies: (difference) =>
-      lostOnly(difference, 'extras') &&
-      tells(difference.old, /\.\S.* is not available/) &&
-      tells(difference.now, /is not available/),
+      timesDisabled(difference.now) > 0 &&
+      lostOnly(difference, 'extras') ===
+        timesDisabled(difference.old) - timesDisabled(difference.now),
   },
   {
     reason: 'An argument that may be a secret was shown in the origin of its issue.',
@@ -211,17 +217,49 @@ export const CORRECTIONS = [
       difference.now.facts.get(`origin ${difference.path}`) === 'default:default',
   },
   {
-    reason: 'An inner key that was set as key=key=value had the origin of a lower layer.',
-    applies: (difference) =>
-      isLookup(difference) &&
-      valuesAlong(difference).length > 1 &&
-      difference.now.facts.get(`raw ${difference.path}`).some((text) => /=.*=/.test(text)),
+    reason: 'A key that was set as key=value had the origin of a lower layer.',
+    applies(difference) {
+      if (!isLookup(difference) || !isInside(difference)) return false;
+      const [old, now] = originsOf(difference);
+      const texts = difference.now.facts.get(`raw ${difference.path}`);
+      return old !== now && texts.some((text) => text.includes('='));
+    },
   },
   {
-    reason: "A positional's words counted as one where they were appended to a file's.",
+    reason: 'An inner key had the origin of a table around it, from any layer.',
+    applies(difference) {
+      if (!isLookup(difference) || valuesAlong(difference).length < 2) return false;
+      const [old, now] = originsOf(difference);
+      const isThatOfOwnKey = [...difference.now.facts].some(
+        ([key, origin]) => key.startsWith(`origin ${difference.path}.`) && origin === now,
+      );
+      return now && old !== now && (layerOf(old) !== layerOf(now) || isThatOfOwnKey);
+    },
+  },
+  {
+    reason: 'A null in a nested array was reported at the outermost array.',
+    applies: ({ kind, scenario, before, after }) =>
+      kind === 'issue-places' &&
+      says(scenario, /\[\s*\[[^\]]*null/) &&
+      surplus(after, before).every((place) => place.startsWith('syntax')),
+  },
+  {
+    reason: 'A map in an element that one file gives twice is counted at its other place.',
+    applies: ({ kind, before, after, now }) =>
+      kind === 'issue-places' &&
+      tells(now, /: takes .* values, not/) &&
+      surplus(after, before).every((place) => /^count \S+\.\d+\./.test(place)),
+  },
+  {
+    reason: "A positional's words counted as one where they were merged with a file's value.",
     applies({ kind, scenario, path, before, after }) {
       const { option } = optionAt(scenario, path);
-      return kind === 'count' && option.kind === 'positional' && option.merge && after > before;
+      return (
+        kind === 'count' &&
+        option.kind === 'positional' &&
+        (option.merge || option.type?.map) &&
+        after > before
+      );
     },
   },
   {
