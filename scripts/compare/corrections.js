@@ -290,4 +290,9 @@ export const CORRECTIONS = [
         issuesOf(difference.now).filter(({ message }) => /names a whole section/.test(message))
           .length,
   },
+  {
+    reason: 'An empty JSON object, with no format named, was an unknown key.',
+    applies: (difference) =>
+      lostOnly(difference, 'extras') === 1 && tells(difference.old, /^unknown key \{\}/),
+  },
 ];
