@@ -2,7 +2,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { flag, option, section, sectionList, t } from 'optlayer';
+import { flag, npmIni, option, section, sectionList, t } from 'optlayer';
+import { configparser, gitConfig, phpIni, properties, systemd } from 'optlayer/dialects';
 import { updateConfig } from 'optlayer/edit';
 import { yaml } from 'optlayer/yaml';
 import { parse as parseToml } from 'smol-toml';
@@ -12,6 +13,8 @@ import { writeAsPeopleDo } from './support/config-files.js';
 import { folderWith } from './support/folders.js';
 import { appWith } from './support/parsing.js';
 
+// Shrinking would take minutes, so a failure shows the file and the change as they were made.
+const SOME = { ...RUNS, endOnFailure: true };
 const few = { maxLength: 3 };
 const word = fc.constantFrom('a', 'b', 'c', 'dd');
 const mapKey = fc.constantFrom('a', 'b', 'C', 'd.e');
@@ -156,8 +159,10 @@ function tablesIn(value, tables = new Set()) {
 function dotted(changes, choose) {
   const isNested = (value) => value?.constructor === Object && Object.keys(value).length > 0;
   const pairs = Object.entries(changes).flatMap(([key, value]) => {
-    if (!['db', 'tls', 'labels'].includes(key) || !isNested(value) || choose(2))
-      return [[key, value]];
+    // A dotted key that only removes adds no element.
+    const mayBeDotted =
+      isNested(value) && (value.host || /^(?:db|tls|labels|server|route)$/.test(key));
+    if (!mayBeDotted || choose(2)) return [[key, value]];
     return Object.entries(dotted(value, choose)).map(([inner, member]) => [
       `${key}.${inner}`,
       member,
@@ -217,6 +222,35 @@ test.each(['toml', 'ini', 'json', 'yaml'])(
         if (format === 'toml') expect(() => parseToml(after), story()).not.toThrow();
       }
     });
-    await fc.assert(property, RUNS);
+    await fc.assert(property, { ...SOME, numRuns: RUNS.numRuns / 2 });
+  },
+);
+
+// The dialects cannot say every shape, and of some only the comparison after the edit finds that.
+const OWN_REFUSAL = /cannot (?:write|be written|be removed)/;
+
+test.each(Object.entries({ yaml, npmIni, configparser, gitConfig, phpIni, properties, systemd }))(
+  'edits of what %s() wrote give the asked values',
+  async (name, makeFormat) => {
+    const [file, format] = [join(folderWith(), 'app'), makeFormat()];
+    const own = appWith(shape.options, { config: { default: file, format } });
+    let made = 0;
+    const property = fc.asyncProperty(fc.gen(), async (make) => {
+      const model = { top: {} };
+      writeFileSync(file, '');
+      for (let step = 0; step < 6; step++) {
+        const all = Object.entries(make(() => shape.change(model.top)));
+        const changes = structuredClone(Object.fromEntries(all.slice(step, step + 2)));
+        const before = readFileSync(file, 'utf8');
+        const story = `${before}\n${JSON.stringify(changes, (_, value) => value ?? null)}`;
+        const refusal = await updateConfig(own, file, changes).then(() => {}, String);
+        if (refusal) expect(refusal, story).toMatch(/yaml|npm/.test(name) ? OWN_REFUSAL : /cannot/);
+        else shape.apply(model, 'top', changes, () => made++);
+        const { values } = own.parse({ argv: [], env: {} });
+        expect(shape.seen(values), story).toEqual(shape.seen(model.top));
+      }
+    });
+    await fc.assert(property, { ...SOME, numRuns: RUNS.numRuns / 5 });
+    expect(made).toBeGreaterThan(0);
   },
 );

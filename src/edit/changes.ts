@@ -1,15 +1,15 @@
 import type { IssueCode } from '../base/errors.js';
 import { type Dictionary, isArray, isDictionary } from '../base/objects.js';
 import { closest, didYouMean } from '../base/suggest.js';
-import { fold, plural } from '../base/text.js';
+import { plural } from '../base/text.js';
 import { childrenOf } from '../data/data.js';
 import type { Destination } from '../output/writable.js';
 import type { Report } from '../report/report.js';
 import { isIndex } from '../tree/file-keys.js';
 import type { CommandNode, Container, LeafNode, ListNode, Tree } from '../tree/nodes.js';
-import { divisionsOf, nodesNamed } from '../tree/paths.js';
 import { isRepeated, PROFILE_SECTION, writtenKeyOf } from '../tree/query.js';
 import { redact } from '../tree/secret-names.js';
+import { addressIn, firstPartOf, nested, onlyRemoves } from './addresses.js';
 import { OptionChanger } from './options.js';
 import type { Slot } from './slot.js';
 import { textSetting } from './values.js';
@@ -17,28 +17,6 @@ import { textSetting } from './values.js';
 const isAbsent = (value: unknown): value is null | undefined =>
   value === undefined || value === null;
 const below = (path: string, key: string): string => (path === '' ? key : `${path}.${key}`);
-
-/** A name such as `--no-color` stands for a value, so it cannot be given one. */
-function isPlainName(node: LeafNode | Container, key: string): boolean {
-  const isOther = ({ flag, value }: LeafNode['names'][number]): boolean =>
-    value !== undefined && fold(flag) === fold(key);
-  return node.kind !== 'leaf' || !node.names.slice(1).some(isOther);
-}
-
-/** The node that a key of the changes starts with, and what is left of the key. */
-function nodeFor(
-  container: Container,
-  path: string,
-  value: unknown,
-): { node: LeafNode | Container; rest: string | undefined } | undefined {
-  for (const [key, rest] of divisionsOf(path)) {
-    const nodes = nodesNamed(container, key, true).filter((node) => isPlainName(node, key));
-    // An option and a command may share a key.
-    const node = rest !== undefined || isDictionary(value) ? nodes.at(-1) : nodes[0];
-    if (node) return { node, rest };
-  }
-  return undefined;
-}
 
 /** Checks changes against the app, and makes them in the slots of a file. */
 export class Changer {
@@ -60,22 +38,21 @@ export class Changer {
   record(slot: Slot, container: Container, changes: unknown, path = '', whole = false): void {
     if (!isDictionary(changes)) return this.fail('conversion', path, 'needs an object of changes');
     const given = Object.entries(changes).flatMap(([key, value]) => {
-      const found = nodeFor(container, key, value);
+      const found = addressIn(container, key, value);
       if (!found) this.unknown(container, key, path);
-      return found ? { ...found, value } : [];
+      return found ?? [];
     });
-    const named = new Set(given.map(({ node }) => node));
+    const named = new Set(given.map(({ head }) => head));
     const cleared = whole ? container.children.filter((node) => !named.has(node)) : [];
     const touch = (node: LeafNode | Container): Slot =>
       node === container ? slot : touch(node.parent!).touch(node);
-    for (const { node, rest, value } of [
-      ...cleared.map((node) => ({ node, rest: undefined, value: undefined })),
-      ...given,
+    for (const { head: node, rest, value: change } of [
+      ...cleared.map((node) => ({ head: node, rest: undefined, value: undefined })),
+      ...nested(given, ({ kind }) => kind !== 'leaf'),
     ]) {
-      const change = rest === undefined ? value : { [rest]: value };
       const at = below(path, node.path.slice(container.path ? container.path.length + 1 : 0));
       const inner = touch(node);
-      if (node.kind === 'leaf') this.leaf(inner, slot, { ...node, path: at }, value, rest, whole);
+      if (node.kind === 'leaf') this.leaf(inner, slot, { ...node, path: at }, change, rest, whole);
       else if (node.kind === 'section')
         this.record(inner, node, change ?? {}, at, whole || isAbsent(change));
       else if (isAbsent(change)) inner.clear();
@@ -166,16 +143,15 @@ export class Changer {
     path: string,
   ): void {
     const removed = new Set<number>();
-    for (const [key, value] of Object.entries(changes)) {
-      const [head = ''] = key.split('.', 1);
+    const given = nested(Object.entries(changes).map(firstPartOf));
+    for (const { head, value: change } of given.sort((a, b) => Number(a.head) - Number(b.head))) {
       const [index, at, { length }] = [Number(head), below(path, head), slot.elements];
-      const change = key === head ? value : { [key.slice(head.length + 1)]: value };
       if (!isIndex(head)) this.fail('extras', at, `is no setting: put an index after ${path}`);
       else if (isAbsent(change)) {
         slot.members.get(head)?.clear(slot.dropped);
         if (!slot.members.delete(head)) removed.add(index);
       } else if (slot.members.has(head)) this.record(slot.touch(head), holder, change, at);
-      else if (index >= length && isAbsent(value)) continue;
+      else if (index >= length && !Object.hasOwn(changes, head) && onlyRemoves(change)) continue;
       else if (index > length)
         this.fail(
           'count',
@@ -183,7 +159,7 @@ export class Changer {
           `has ${plural(length, 'element')} in ${this.where.file}, so the next index is ${length}`,
         );
       else {
-        if (index === length && holder.kind === 'list') slot.dropParts((part) => !childrenOf(part));
+        if (length === 0 && holder.kind === 'list') slot.dropParts((part) => !childrenOf(part));
         this.record(slot.element(index), holder, change, at);
       }
     }

@@ -19,6 +19,7 @@ const isTable = ({ kind }: Data): boolean => kind === 'table';
 /** Changes the value of an option, down to the keys and elements that the file has for it. */
 export class OptionChanger {
   writesSecret = false;
+  private readonly tabulated = new Set<Slot>();
 
   constructor(
     private readonly where: Destination,
@@ -54,7 +55,8 @@ export class OptionChanger {
   }
 
   private keyOf(slot: Slot, leaf: LeafNode, key: string, value: unknown): Slot {
-    if (!slot.parts.every(isTable)) this.tabulate(slot, leaf);
+    if (!this.tabulated.has(slot) && !slot.parts.every(isTable)) this.tabulate(slot, leaf);
+    this.tabulated.add(slot);
     const member = slot.touch(key);
     if (isDictionary(value) && Object.keys(value).length === 0) member.significant = true;
     return member;

@@ -1,5 +1,4 @@
 import type { Add, Append, NewTable, Splice } from '../../base/change.js';
-import { fold } from '../../base/text.js';
 import { JSON_DEFAULTS } from '../items.js';
 import type { Entry, TableNode } from '../scanner/nodes.js';
 import type { Header } from '../scanner/statements.js';
@@ -10,6 +9,7 @@ import {
   endOfLine,
   followsGap,
   indentAt,
+  indentOf,
   insertAt,
   insertBelow,
   insertLines,
@@ -94,12 +94,10 @@ export class Adder {
     const place = outline.places[after]!;
     const elements = tables.map((table) => respelled(table, this.speller));
     if (place.opens!.kind === 'table') return this.appendInline(place, elements);
-    const { header, last } = place.opens as Body & { header: Header };
+    const { header, last, isRepeated } = place.opens as Body & { header: Header };
     let written = text.slice(header.start, header.end);
-    const isSame = ({ header: other }: Body): boolean =>
-      !!other && other !== header && fold(other.key.join()) === fold(header.key.join());
     // One `[name]` is valid TOML, and two are not.
-    if (!header.element && !habits.isIni && !outline.bodies.some(isSame)) {
+    if (!header.element && !habits.isIni && !isRepeated) {
       splices.push(insertAt(header.start, '['), insertAt(header.end, ']'));
       written = `[[${pen.key(header.key)}]]`;
     }
@@ -145,7 +143,7 @@ export class Adder {
     for (const [name, value] of pen.pairs(placed)) {
       const entry = vacancy({ name })!;
       this.doomed.delete(entry);
-      const indent = habits.step === undefined ? undefined : indentAt(text, entry.start);
+      const indent = habits.step === undefined ? undefined : indentOf(text, entry);
       this.sheet.overwrite(entry.value!, value(indent));
     }
     return {

@@ -1,6 +1,6 @@
 import type { Splice } from '../../base/change.js';
-import { type Cursor, isBlank, NEWLINE } from '../scanner/cursor.js';
-import { indentAt, insertAt } from './lines.js';
+import { type Cursor, isBlank, NEWLINE, type Position } from '../scanner/cursor.js';
+import { indentOf, insertAt } from './lines.js';
 
 interface Span {
   readonly start: number;
@@ -31,7 +31,7 @@ export class Brackets {
 
   constructor(
     private readonly cursor: Cursor,
-    private readonly whole: Span,
+    private readonly whole: Span & Position,
     private readonly members: readonly Span[],
     private readonly delimiter: string,
     private readonly layout: Layout,
@@ -48,7 +48,7 @@ export class Brackets {
     if (members.length === 0) return this.fill();
     const commas = members.map(({ end }) => this.commaAfter(end));
     const trails = commas.at(-1)! >= 0;
-    const indent = this.indentOf(members[0]!.start);
+    const indent = this.blanksBefore(members[0]!.start);
     const space = commas[0]! < 0 ? this.layout.space : text[commas[0]! + 1] === ' ' ? ' ' : '';
     let left = members.length - removed.size;
     for (const more of added.values()) left += more.length;
@@ -88,7 +88,7 @@ export class Brackets {
     const isNear = comma === this.skipBlanks(end);
     const after = isNear ? comma + 1 : end;
     const far = comma < 0 || isNear ? [] : [cut(comma, comma + 1)];
-    const indent = this.indentOf(start);
+    const indent = this.blanksBefore(start);
     const below = this.nextLine(after);
     if (indent !== undefined && below !== undefined)
       return [cut(start - indent.length, below), ...far];
@@ -114,13 +114,13 @@ export class Brackets {
     const members = this.added.get(-1);
     if (!members) return [];
     const close = whole.end - 1;
-    const closing = this.indentOf(close);
+    const closing = this.blanksBefore(close);
     const inside = { start: this.backOverBlanks(close), end: close };
     if (closing === undefined && step === undefined) {
       const line = members.map((member) => member(undefined)).join(delimiter + space);
       return [{ ...inside, text: padding + line + padding }];
     }
-    const outer = closing ?? indentAt(text, whole.start);
+    const outer = closing ?? indentOf(text, whole);
     const indent = outer + (step ?? '  ');
     const lines = members.map((member) => indent + member(indent)).join(`${delimiter}\n`);
     return [{ ...inside, text: `${closing === undefined ? '\n' : ''}${lines}\n${outer}` }];
@@ -145,7 +145,7 @@ export class Brackets {
   }
 
   /** The white space before `offset`, if nothing else is on its line. */
-  private indentOf(offset: number): string | undefined {
+  private blanksBefore(offset: number): string | undefined {
     const at = this.backOverBlanks(offset);
     return this.text.charCodeAt(at - 1) === NEWLINE ? this.text.slice(at, offset) : undefined;
   }

@@ -1,4 +1,5 @@
 import type { Splice } from '../../base/change.js';
+import type { Position } from '../scanner/cursor.js';
 
 // These work on a text whose lines all end in `\n`. Each costs the length of the line.
 
@@ -18,6 +19,11 @@ export function indentAt(text: string, offset: number): string {
   let end = start;
   while (text[end] === ' ' || text[end] === '\t') end++;
   return text.slice(start, end);
+}
+
+/** The same for a position whose column is known, at a cost that no long line raises. */
+export function indentOf(text: string, { start, column }: Omit<Position, 'line'>): string {
+  return indentAt(text, start - column + 1);
 }
 
 export function insertAt(offset: number, text: string): Splice {

@@ -17,6 +17,8 @@ export interface Body {
   readonly entries: Entry[];
   /** The last body that is inside this one, or itself. */
   last?: Body;
+  /** Its header stood before, in the same element. */
+  isRepeated?: boolean;
 }
 
 /** What entries stand in. */
@@ -145,6 +147,7 @@ export class Outline {
     let at = this.headers;
     for (const [depth, part] of key.map(fold).entries()) {
       const isOwn = depth === key.length - 1;
+      body.isRepeated = !!at.inner.get(part)?.body;
       // A header that stands again starts another element, with tables of its own.
       if (isOwn || !at.inner.has(part))
         at.inner.set(part, { inner: new Map(), ...(isOwn && { body }) });

@@ -4,7 +4,7 @@ import { isPlainArray } from '../../values/plain.js';
 import type { ArrayNode, Entry } from '../scanner/nodes.js';
 import { isFlatList } from '../write-value.js';
 import { align } from './alignment.js';
-import { indentAt, insertAt, insertBelow, insertLines, startOfLine } from './lines.js';
+import { indentOf, insertAt, insertBelow, insertLines, startOfLine } from './lines.js';
 import type { Sheet } from './sheet.js';
 
 /** Element by element, so that those which stay keep their lines and comments. */
@@ -88,7 +88,7 @@ export function replaceValue(sheet: Sheet, entries: readonly Entry[], change: Re
     );
   else if (isOnLine(first)) sheet.overwrite(old, pen.lineValue(value, change.entry, old));
   else {
-    const indent = habits.step === undefined ? undefined : indentAt(text, first.start);
+    const indent = habits.step === undefined ? undefined : indentOf(text, first);
     sheet.overwrite(old, pen.value(value, change.entry, old, indent));
   }
   return entries.slice(1);
