@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { flag, npmIni, option, section, sectionList, t } from 'optlayer';
+import { flag, npmIni, option, section, sectionList, sectionMap, t, variant } from 'optlayer';
 import { configparser, gitConfig, phpIni, properties, systemd } from 'optlayer/dialects';
 import { updateConfig } from 'optlayer/edit';
 import { yaml } from 'optlayer/yaml';
@@ -19,8 +19,13 @@ const few = { maxLength: 3 };
 const word = fc.constantFrom('a', 'b', 'c', 'dd');
 const mapKey = fc.constantFrom('a', 'b', 'C', 'd.e');
 const isAbsent = (change) => change === undefined || change === null;
-const orAbsent = (change) =>
-  fc.oneof({ weight: 3, arbitrary: change }, fc.constantFrom(undefined, null));
+const onlyRemoves = (change) =>
+  isAbsent(change) ||
+  (change.constructor === Object &&
+    Object.keys(change).length > 0 &&
+    Object.values(change).every(onlyRemoves));
+const orAbsent = (change, absent = fc.constantFrom(undefined, null)) =>
+  fc.oneof({ weight: 3, arbitrary: change }, absent);
 const some = (members) => fc.record(members, { requiredKeys: [], noNullPrototype: true });
 const each = (members, take) =>
   Object.fromEntries(Object.entries(members).map(([key, member]) => [key, take(member, key)]));
@@ -79,7 +84,8 @@ function record(members) {
     declared: section(options),
     stored: some({ ...each(members, ({ stored }) => stored), unknownKey: fc.constant('?') }),
     whole: some(each(members, ({ whole }) => whole)),
-    change: (data) => some(each(members, (member, key) => orAbsent(member.change(data?.[key])))),
+    change: (data) =>
+      some(each(members, (member, key) => orAbsent(member.change(data?.[key]), member.absent))),
     apply(table, key, change, gone, whole) {
       const data = (table[key] ??= {});
       const isWhole = whole || isAbsent(change);
@@ -111,10 +117,90 @@ function list(members) {
       gone(table, key);
       if (isWhole) data.splice(change.length);
       for (const [index, one] of Object.entries(change))
-        if (!isAbsent(one)) element.apply(data, index, one, gone, isWhole);
+        if (!isAbsent(one) && (isWhole || data[index] || !onlyRemoves(one)))
+          element.apply(data, index, one, gone, isWhole);
       table[key] = data.filter((_, index) => !(index in change && isAbsent(change[index])));
     },
     seen: (data = []) => data.map(element.seen),
+  };
+}
+
+/** A record that is there or not. A change that only removes does not bring it about. */
+function optional(members) {
+  const inner = record(members);
+  return {
+    ...inner,
+    declared: section(inner.options, { optional: true }),
+    apply(table, key, change, gone, whole) {
+      if (isAbsent(change)) return string.apply(table, key, change, gone);
+      if (table[key] || whole || !onlyRemoves(change)) inner.apply(table, key, change, gone, whole);
+    },
+    seen: (data) => data && inner.seen(data),
+  };
+}
+
+function named(members) {
+  const element = optional(members);
+  return {
+    ...map(t.string, element, sectionMap(element.options)),
+    seen: (data = {}) => each(data, element.seen),
+  };
+}
+
+function nullable(type, shape) {
+  const value = fc.oneof(shape.whole, fc.constant(null));
+  return {
+    ...shape,
+    declared: option(t.nullable(type)),
+    whole: value,
+    change: () => value,
+    apply(table, key, change, gone) {
+      if (change === null) table[key] = null;
+      else shape.apply(table, key, change, gone);
+    },
+    seen: (data) => data,
+  };
+}
+
+const { data } = fc.letrec((tie) => ({
+  data: fc.oneof(
+    { maxDepth: 2 },
+    word,
+    fc.constantFrom(1, '1', true, 'null'),
+    fc.array(tie('data'), few),
+    keyed(tie('data')),
+  ),
+}));
+const freeForm = {
+  declared: option(t.json),
+  stored: data.filter((value) => !/"1"|"null"/.test(JSON.stringify(value))),
+  whole: data,
+  change: () => data,
+  // TOML cannot say null here.
+  absent: fc.constant(undefined),
+  apply(table, key, change, gone) {
+    const isTable = (value) => value?.constructor === Object;
+    if (!isTable(change) || !isTable(table[key])) {
+      gone(table, key);
+      return change === undefined ? delete table[key] : (table[key] = change);
+    }
+    for (const [name, member] of Object.entries(change)) this.apply(table[key], name, member, gone);
+  },
+  seen: (value) => value,
+};
+
+/** Both variants have a `path`, of different types. */
+function store() {
+  const inner = record({ kind: plain(t.string, fc.constant('disk')), path: string, size: int });
+  const { path, size } = inner.options;
+  return {
+    ...inner,
+    declared: variant(
+      'kind',
+      { disk: { path, size }, web: { path: option(t.url) } },
+      { default: 'disk' },
+    ),
+    seen: (data) => ({ ...inner.seen(data), kind: 'disk' }),
   };
 }
 
@@ -134,6 +220,11 @@ const shape = record({
   labels,
   limits: map(t.map(t.map(t.int)), map(t.map(t.int), int)),
   db: record({ poolSize: int, host: string, tls: record({ cert: string }) }),
+  idle: nullable(t.int, int),
+  plugins: freeForm,
+  store: store(),
+  cache: optional({ size: int, tls: record({ cert: string }) }),
+  sites: named({ host: string, route: list({ to: string }) }),
   server: list({
     host: string,
     tags: words,
@@ -159,9 +250,8 @@ function tablesIn(value, tables = new Set()) {
 function dotted(changes, choose) {
   const isNested = (value) => value?.constructor === Object && Object.keys(value).length > 0;
   const pairs = Object.entries(changes).flatMap(([key, value]) => {
-    // A dotted key that only removes adds no element.
     const mayBeDotted =
-      isNested(value) && (value.host || /^(?:db|tls|labels|server|route)$/.test(key));
+      isNested(value) && /^(?:db|tls|labels|server|route|store|cache|\d)$/.test(key);
     if (!mayBeDotted || choose(2)) return [[key, value]];
     return Object.entries(dotted(value, choose)).map(([inner, member]) => [
       `${key}.${inner}`,
@@ -240,11 +330,12 @@ test.each(Object.entries({ yaml, npmIni, configparser, gitConfig, phpIni, proper
       writeFileSync(file, '');
       for (let step = 0; step < 6; step++) {
         const all = Object.entries(make(() => shape.change(model.top)));
-        const changes = structuredClone(Object.fromEntries(all.slice(step, step + 2)));
+        const changes = structuredClone(Object.fromEntries(all.slice(2 * step, 2 * step + 3)));
         const before = readFileSync(file, 'utf8');
         const story = `${before}\n${JSON.stringify(changes, (_, value) => value ?? null)}`;
         const refusal = await updateConfig(own, file, changes).then(() => {}, String);
-        if (refusal) expect(refusal, story).toMatch(/yaml|npm/.test(name) ? OWN_REFUSAL : /cannot/);
+        const saysAll = name === 'yaml' || (name === 'npmIni' && !('plugins' in changes));
+        if (refusal) expect(refusal, story).toMatch(saysAll ? OWN_REFUSAL : /cannot/);
         else shape.apply(model, 'top', changes, () => made++);
         const { values } = own.parse({ argv: [], env: {} });
         expect(shape.seen(values), story).toEqual(shape.seen(model.top));

@@ -285,6 +285,17 @@ test.each([
   expect(edited(contents, changes, name)).rejects.toThrow(cure),
 );
 
+test('indexes count the elements that the file has before the edit', async () => {
+  const before = '[[server]]\nhost = "a"\n\n[[server]]\nhost = "b"\n\n[[server]]\nhost = "c"\n';
+  const changes = { 'server.0': null, 'server.1': null, 'server.2.host': 'd' };
+  expect(await edited(before, changes)).toBe('[[server]]\nhost = "d"\n');
+});
+
+test('a value that the file has already is left as it is written', async () => {
+  const cwd = folderWith({ 'a.toml': 'idle = "60s"\n' });
+  expect(await updateConfig(app, 'a.toml', { idle: '1m', port: undefined }, { cwd })).toBe(false);
+});
+
 test("a user's format edits, and its mistakes are refused", async () => {
   const { read, write } = ini();
   const formatWith = (text) => ({ read, write, edit: () => [{ start: 7, end: 8, text }] });

@@ -24,6 +24,7 @@ import { formatArgument } from './file.js';
 import { diff } from './diff.js';
 import { explain, get } from './inspect.js';
 import { loadApp } from './load.js';
+import { migrateFiles } from './migrate.js';
 import { set } from './set.js';
 
 const FORMAT = {
@@ -118,6 +119,13 @@ const cli = defineApp({
         unset: flag({ description: 'Remove the key' }),
       },
     }),
+    migrate: command({
+      description: 'Move former keys to their present places, with their comments',
+      options: {
+        files: positional(t.list(t.string), { required: true }),
+        check: flag({ description: 'Change nothing, and exit with 1 if a key would move' }),
+      },
+    }),
     convert: command({
       description: 'Print a config file in another format, without its comments',
       options: {
@@ -181,6 +189,8 @@ async function perform(app: App, use: Use): Promise<string | number | void> {
       return get(tree, use.values.key, use.values);
     case 'set':
       return set(tree, use.values);
+    case 'migrate':
+      return migrateFiles(tree, use.values.files, use.values.check);
     case 'convert':
       return convertFile(
         tree,

@@ -1,6 +1,6 @@
 import { type Dictionary, isDictionary, put } from '../base/objects.js';
 import { fold } from '../base/text.js';
-import type { Container, LeafNode } from '../tree/nodes.js';
+import type { Container, LeafNode, ListNode } from '../tree/nodes.js';
 import { divisionsOf, nodesNamed } from '../tree/paths.js';
 
 /** A change whose key has been followed one step: to `head`, with `rest` left of a dotted one. */
@@ -9,6 +9,9 @@ export interface Addressed<Head> {
   readonly rest: string | undefined;
   readonly value: unknown;
 }
+
+export const isAbsent = (value: unknown): value is null | undefined =>
+  value === undefined || value === null;
 
 /** A name such as `--no-color` stands for a value, so it cannot be given one. */
 function isPlainName(node: LeafNode | Container, key: string): boolean {
@@ -40,6 +43,25 @@ export function firstPartOf([path, value]: readonly [string, unknown]): Addresse
     : { head: path.slice(0, dot), rest: path.slice(dot + 1), value };
 }
 
+/** Follows a key of the changes to the name of a record, which may hold dots. */
+export function recordIn(
+  map: ListNode,
+  names: ReadonlyMap<string, unknown>,
+  [path, value]: readonly [string, unknown],
+): Addressed<string> {
+  const divisions = [...divisionsOf(path)];
+  const leadsOn = ([, rest]: (typeof divisions)[number]): boolean =>
+    rest !== undefined && !!addressIn(map, rest, value);
+  const [head, rest] =
+    divisions.find(
+      (division) => names.has(division[0]) && (division[1] === undefined || leadsOn(division)),
+    ) ??
+    divisions.find(leadsOn) ??
+    // A record is an object, so with any other value the last key is a slip for a member.
+    divisions.at(isDictionary(value) || isAbsent(value) ? 0 : -1)!;
+  return { head, rest, value };
+}
+
 /**
  * Makes one object of the dotted keys below each head that `nests`, so that their indexes all count
  * the elements that the file has now.
@@ -69,8 +91,11 @@ export function nested<Head>(
 }
 
 /** Whether a change removes and does nothing else. */
-export function onlyRemoves(change: unknown): boolean {
-  if (!isDictionary(change)) return change === undefined || change === null;
+export function onlyRemoves(
+  change: unknown,
+  removes: (value: unknown) => boolean = isAbsent,
+): boolean {
+  if (!isDictionary(change)) return removes(change);
   const members = Object.values(change);
-  return members.length > 0 && members.every(onlyRemoves);
+  return members.length > 0 && members.every((member) => onlyRemoves(member, removes));
 }

@@ -36,7 +36,11 @@ export interface Version {
 const isUnreadable = ({ code }: Problem): boolean =>
   code === 'syntax' || code === 'limit' || code === 'file';
 
-function read({ tree, name, cwd, format }: Target, text: string, encoding: Encoding): Version {
+export function read(
+  { tree, name, cwd, format }: Target,
+  text: string,
+  encoding: Encoding,
+): Version {
   // An edit must see a null, which sets nothing but takes the place of a key.
   const session = sessionFor({ ...tree, takesNull: true }, cwd);
   const isNew = text.trim() === '';
@@ -74,7 +78,7 @@ function formatOf({ tree, name, format }: Target, text: string): Format {
   return readLeniently(format, text, name, { limits: tree.limits }, app).format;
 }
 
-async function splicesFor(
+export async function splicesFor(
   target: Target,
   { text, encoding, statement }: Version,
 ): Promise<readonly Splice[]> {

@@ -2,21 +2,48 @@ import type { IssueCode } from '../base/errors.js';
 import { type Dictionary, isArray, isDictionary } from '../base/objects.js';
 import { closest, didYouMean } from '../base/suggest.js';
 import { plural } from '../base/text.js';
-import { childrenOf } from '../data/data.js';
+import { childrenOf, isText } from '../data/data.js';
 import type { Destination } from '../output/writable.js';
 import type { Report } from '../report/report.js';
 import { isIndex } from '../tree/file-keys.js';
-import type { CommandNode, Container, LeafNode, ListNode, Tree } from '../tree/nodes.js';
+import type {
+  CommandNode,
+  Container,
+  LeafNode,
+  ListNode,
+  SectionNode,
+  Tree,
+} from '../tree/nodes.js';
 import { isRepeated, PROFILE_SECTION, writtenKeyOf } from '../tree/query.js';
 import { redact } from '../tree/secret-names.js';
-import { addressIn, firstPartOf, nested, onlyRemoves } from './addresses.js';
+import { hasKeys } from '../values/type.js';
+import { addressIn, firstPartOf, isAbsent, nested, onlyRemoves, recordIn } from './addresses.js';
 import { OptionChanger } from './options.js';
 import type { Slot } from './slot.js';
-import { textSetting } from './values.js';
+import { isOptional } from './statement.js';
+import { takesNull, textSetting, Typed } from './values.js';
 
-const isAbsent = (value: unknown): value is null | undefined =>
-  value === undefined || value === null;
 const below = (path: string, key: string): string => (path === '' ? key : `${path}.${key}`);
+
+/** A change brings about the record or element that it names, unless all that it does is to remove. */
+function keepsNew(slot: Slot, change: unknown, whole: boolean): boolean {
+  slot.significant = false;
+  return (slot.significant = whole || !onlyRemoves(change) || !slot.isSilent);
+}
+
+/** The variant that the changes choose, or else the file. Another layer may choose if neither does. */
+function viewOf(
+  { variants, children }: SectionNode,
+  slot: Slot,
+  changes: Dictionary,
+): SectionNode | undefined {
+  if (!variants) return undefined;
+  const tag = children[0]!;
+  const [part] = slot.member(tag).parts;
+  const written = part && isText(part) ? part.input : undefined;
+  const given = Object.hasOwn(changes, tag.key) ? changes[tag.key] : written;
+  return variants.get((given instanceof Typed ? given.texts[0] : given) as string);
+}
 
 /** Checks changes against the app, and makes them in the slots of a file. */
 export class Changer {
@@ -37,15 +64,21 @@ export class Changer {
   /** With `whole`, what `changes` leaves out is removed. */
   record(slot: Slot, container: Container, changes: unknown, path = '', whole = false): void {
     if (!isDictionary(changes)) return this.fail('conversion', path, 'needs an object of changes');
+    const view = container.kind === 'section' ? viewOf(container, slot, changes) : undefined;
     const given = Object.entries(changes).flatMap(([key, value]) => {
-      const found = addressIn(container, key, value);
-      if (!found) this.unknown(container, key, path);
+      // A member of another variant can only be removed.
+      const found =
+        addressIn(view ?? container, key, value) ??
+        (view && onlyRemoves(value) ? addressIn(container, key, value) : undefined);
+      if (!found) this.unknown(view ?? container, key, path);
       return found ?? [];
     });
-    const named = new Set(given.map(({ head }) => head));
-    const cleared = whole ? container.children.filter((node) => !named.has(node)) : [];
+    const named = new Set(given.map(({ head }) => head.key));
+    const cleared = whole ? container.children.filter(({ key }) => !named.has(key)) : [];
     const touch = (node: LeafNode | Container): Slot =>
-      node === container ? slot : touch(node.parent!).touch(node);
+      node.kind === container.kind && node.path === container.path
+        ? slot
+        : touch(node.parent!).touch(node);
     for (const { head: node, rest, value: change } of [
       ...cleared.map((node) => ({ head: node, rest: undefined, value: undefined })),
       ...nested(given, ({ kind }) => kind !== 'leaf'),
@@ -53,10 +86,9 @@ export class Changer {
       const at = below(path, node.path.slice(container.path ? container.path.length + 1 : 0));
       const inner = touch(node);
       if (node.kind === 'leaf') this.leaf(inner, slot, { ...node, path: at }, change, rest, whole);
-      else if (node.kind === 'section')
-        this.record(inner, node, change ?? {}, at, whole || isAbsent(change));
+      else if (node.kind === 'section') this.section(inner, node, change, at, whole);
       else if (isAbsent(change)) inner.clear();
-      else if (node.kind === 'list') this.list(inner, node, change, at);
+      else if (node.kind === 'list') this.list(inner, node, change, at, whole);
       else this.command(inner, node, change, at);
     }
   }
@@ -80,7 +112,8 @@ export class Changer {
     rest: string | undefined,
     whole: boolean,
   ): void {
-    if (rest === undefined && isAbsent(value)) return slot.clear();
+    if (rest === undefined && isAbsent(value) && !(value === null && takesNull(leaf)))
+      return slot.clear();
     if (!leaf.configurable || leaf.settings.retired)
       return this.fail('notConfigurable', leaf.path, 'cannot be set in a config file');
     if (slot.parts.length === 0) {
@@ -90,8 +123,38 @@ export class Changer {
       if (name !== leaf.name) [slot.name, slot.verbatim] = [name, true];
     }
     if (rest === undefined) this.options.change(slot, leaf, value, whole);
-    else if (leaf.type.shape === 'map') this.options.changeAt(slot, leaf, rest, value);
+    else if (hasKeys(leaf.type)) this.options.changeAt(slot, leaf, rest, value);
     else this.fail('extras', leaf.path, 'has no settings inside it');
+  }
+
+  private section(
+    slot: Slot,
+    section: SectionNode,
+    change: unknown,
+    path: string,
+    whole: boolean,
+  ): void {
+    if (isAbsent(change) && section.settings.optional) return slot.clear();
+    this.record(slot, section, change ?? {}, path, whole || isAbsent(change));
+
+    if (isOptional(section) && slot.isSilent) keepsNew(slot, change, whole);
+  }
+
+  private records(slot: Slot, map: ListNode, changes: unknown, path: string, whole: boolean): void {
+    if (!isDictionary(changes)) return this.fail('conversion', path, 'needs an object of records');
+    for (const name of whole ? slot.members.keys() : [])
+      if (!Object.hasOwn(changes, name)) slot.touch(name).clear();
+    const given = Object.entries(changes).map((pair) =>
+      whole
+        ? { head: pair[0], rest: undefined, value: pair[1] }
+        : recordIn(map, slot.members, pair),
+    );
+    for (const { head, value } of nested(given)) {
+      const record = slot.touch(head);
+      if (isAbsent(value)) record.clear();
+      else this.record(record, map, value, below(path, head), whole);
+      if (!record.significant && !isAbsent(value)) keepsNew(record, value, whole);
+    }
   }
 
   private command(slot: Slot, command: CommandNode, change: unknown, path: string): void {
@@ -106,9 +169,10 @@ export class Changer {
     this.elements(slot, command, indexed!, path);
   }
 
-  private list(slot: Slot, list: ListNode, change: unknown, path: string): void {
+  private list(slot: Slot, list: ListNode, change: unknown, path: string, whole: boolean): void {
     if (!list.configurable)
       return this.fail('notConfigurable', path, 'cannot be set in a config file');
+    if (list.isKeyed) return this.records(slot, list, change, path, whole);
     if (isDictionary(change)) {
       const hadElements = slot.elements.length > 0;
       const isArrayValue = slot.parts.some(({ item }) => item.inline);
@@ -151,7 +215,7 @@ export class Changer {
         slot.members.get(head)?.clear(slot.dropped);
         if (!slot.members.delete(head)) removed.add(index);
       } else if (slot.members.has(head)) this.record(slot.touch(head), holder, change, at);
-      else if (index >= length && !Object.hasOwn(changes, head) && onlyRemoves(change)) continue;
+      else if (index > length && onlyRemoves(change)) continue;
       else if (index > length)
         this.fail(
           'count',
@@ -159,8 +223,11 @@ export class Changer {
           `has ${plural(length, 'element')} in ${this.where.file}, so the next index is ${length}`,
         );
       else {
-        if (length === 0 && holder.kind === 'list') slot.dropParts((part) => !childrenOf(part));
-        this.record(slot.element(index), holder, change, at);
+        const element = slot.element(index);
+        this.record(element, holder, change, at);
+        if (index === length && !keepsNew(element, change, false)) slot.elements.pop();
+        else if (length === 0 && holder.kind === 'list')
+          slot.dropParts((part) => !childrenOf(part));
       }
     }
     const first = slot.elements.findIndex((_, index) => removed.has(index));

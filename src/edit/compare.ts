@@ -8,6 +8,8 @@ import { Slot } from './slot.js';
 
 const NOTHING = new Slot('', false);
 
+const isTables = (part: Data): boolean => part.kind === 'table' || isTableArray(part);
+
 /** All that its meaning depends on. */
 function signatureOf(data: Data): unknown {
   const { inputs, split, bare } = data.item;
@@ -17,22 +19,25 @@ function signatureOf(data: Data): unknown {
     : [inputs, !split, !!bare];
 }
 
-function valuesOf({ parts }: Slot): unknown[] {
-  const values = parts.filter(
-    (part) => part.kind !== 'table' && !isTableArray(part) && !isNull(part),
-  );
+function valuesOf({ parts }: Slot, withNulls: boolean): unknown[] {
+  const values = parts.filter((part) => !isTables(part) && (withNulls || !isNull(part)));
   return values.map((part) => [part.key, signatureOf(part)]);
 }
 
-function straysOf({ strays }: Slot): unknown[] {
-  return strays.flatMap((part) => (part.item.inherited ? [] : [[keysOf(part), signatureOf(part)]]));
+/** `shells` are tables that may have been left empty, such as one that held a former key. */
+function straysOf({ strays }: Slot, shells: readonly Data[]): unknown[] {
+  const idOf = (part: Data): string => JSON.stringify(keysOf(part));
+  const mayBeEmpty = new Set(shells.map(idOf));
+  const counts = (part: Data): boolean =>
+    !part.item.inherited && !(part.kind === 'table' && mayBeEmpty.has(idOf(part)));
+  return strays.filter(counts).map((part) => [keysOf(part), signatureOf(part)]);
 }
 
 /** A format may write a map's new keys as `key=value` texts. This gives them as keys again. */
 function asKeys(meant: Slot, found: Slot): Slot {
   const { node } = meant;
   const isMap = node?.kind === 'leaf' && node.type.shape === 'map';
-  if (!isMap || valuesOf(meant).length > 0 || valuesOf(found).length === 0) return found;
+  if (!isMap || valuesOf(meant, false).length > 0 || valuesOf(found, false).length === 0) return found;
   const table = new Slot(found.name, found.verbatim, node);
   const reading = new Reading(node, node.path, { cwd: '', env: {} }, new Report());
   for (const [key, uses] of entriesOf(reading, found.parts)) table.member(key).parts = [...uses];
@@ -44,14 +49,14 @@ export function agrees(meant: Slot, stated: Slot): boolean {
   if (meant.setting) return meant.setting.isIn(stated);
   const found = asKeys(meant, stated);
   const isThere = meant.node?.kind === 'leaf' ? stated.parts.length > 0 : found.significant;
-  const isImplied =
-    !meant.node &&
-    [...meant.members.values()].some((member) => member.setting ?? member.members.size);
-  if (meant.significant ? !isThere : found.significant && !isImplied) return false;
+  const isUse = meant.node?.kind === 'command';
+  if (meant.significant ? !isThere : found.significant && (isUse || meant.isSilent)) return false;
+  // A null may stand for a table without keys.
+  const withNulls = ![...meant.parts, ...found.parts].some(isTables);
   const keys = new Set([...meant.members.keys(), ...found.members.keys()]);
   return (
-    sameValue(valuesOf(meant), valuesOf(found)) &&
-    sameValue(straysOf(meant), straysOf(found)) &&
+    sameValue(valuesOf(meant, withNulls), valuesOf(found, withNulls)) &&
+    sameValue(straysOf(meant, meant.shells), straysOf(found, meant.shells)) &&
     meant.elements.length === found.elements.length &&
     meant.elements.every((element, index) => agrees(element, found.elements[index]!)) &&
     [...keys].every((key) =>

@@ -6,7 +6,10 @@ import { update } from './update.js';
 
 type Whole = string | number | bigint | boolean | Date | URL | Uint8Array | ReadonlySet<unknown>;
 
-/** A new value; `undefined` or `null` removes the key. Sections and maps change key by key. */
+/**
+ * A new value. `undefined` removes the key, and so does `null` where that is no value. Sections and
+ * maps change key by key.
+ */
 type Change<T> =
   | undefined
   | null

@@ -7,14 +7,26 @@ import { asPair, piecesOf } from '../evaluate/pieces.js';
 import { Reading } from '../evaluate/reading.js';
 import type { Destination } from '../output/writable.js';
 import type { Report } from '../report/report.js';
-import type { LeafNode } from '../tree/nodes.js';
+import { type LeafNode, NONE } from '../tree/nodes.js';
 import { divisionsOf } from '../tree/paths.js';
 import { isPlainArray, isPlainTable } from '../values/plain.js';
-import { type CollectionType, isSequence } from '../values/type.js';
+import { hasKeys } from '../values/type.js';
+import { onlyRemoves } from './addresses.js';
 import { type Setting, Slot } from './slot.js';
-import { partOf, plainOf, settingFor, textSetting, Typed } from './values.js';
+import { partOf, plainOf, settingFor, takesNull, textSetting, Typed } from './values.js';
 
 const isTable = ({ kind }: Data): boolean => kind === 'table';
+const removesKeys = (change: unknown): boolean =>
+  onlyRemoves(change, (value) => value === undefined);
+
+/** The option as it reads one element or key of its value, if its type says how. */
+export function elementOf(leaf: LeafNode): LeafNode | undefined {
+  const { type } = leaf;
+  if (type.shape === 'tuple') return undefined;
+  if (type.shape !== 'scalar') return partOf(leaf, type.element);
+  // A check of free-form data is for the whole of it.
+  return type.isJson ? { ...partOf(leaf, type), checks: NONE } : undefined;
+}
 
 /** Changes the value of an option, down to the keys and elements that the file has for it. */
 export class OptionChanger {
@@ -26,10 +38,16 @@ export class OptionChanger {
     private readonly report: Report,
   ) {}
 
-  /** A map changes key by key, unless it is given `whole`. */
+  /** A map or free-form data changes key by key, unless it is given `whole`. */
   change(slot: Slot, leaf: LeafNode, value: unknown, whole: boolean): void {
-    if (value === undefined || value === null) return slot.clear();
-    if (leaf.type.shape === 'map' && isDictionary(value) && !whole) {
+    if (value === undefined || (value === null && !takesNull(leaf))) return slot.clear();
+    if (hasKeys(leaf.type) && isDictionary(value) && !whole) {
+      if (
+        leaf.type.shape === 'scalar' &&
+        Object.keys(value).length === 0 &&
+        !slot.parts.some(isTable)
+      )
+        this.set(slot, leaf, {});
       for (const [key, member] of Object.entries(value))
         this.change(this.keyOf(slot, leaf, key, member), this.inside(leaf, key), member, false);
       return;
@@ -41,8 +59,7 @@ export class OptionChanger {
 
   /** Changes a map at a dotted key. A key of the innermost map may hold dots. */
   changeAt(slot: Slot, leaf: LeafNode, path: string, value: unknown): void {
-    const divisions =
-      (leaf.type as CollectionType).element.shape === 'map' ? [...divisionsOf(path)] : [];
+    const divisions = hasKeys(this.inside(leaf, '').type) ? [...divisionsOf(path)] : [];
     const [key, rest] = divisions.find(([head]) => slot.members.has(head)) ??
       divisions[1] ?? [path];
     const member = this.keyOf(slot, leaf, key, value);
@@ -51,11 +68,15 @@ export class OptionChanger {
   }
 
   private inside(leaf: LeafNode, key: string): LeafNode {
-    return { ...partOf(leaf, (leaf.type as CollectionType).element), path: `${leaf.path}.${key}` };
+    return { ...elementOf(leaf)!, path: `${leaf.path}.${key}` };
   }
 
   private keyOf(slot: Slot, leaf: LeafNode, key: string, value: unknown): Slot {
-    if (!this.tabulated.has(slot) && !slot.parts.every(isTable)) this.tabulate(slot, leaf);
+    if (!this.tabulated.has(slot) && !slot.parts.every(isTable)) {
+      if (leaf.type.shape === 'map') this.tabulate(slot, leaf);
+      else if (removesKeys(value)) return new Slot(key, true);
+      else slot.clear();
+    }
     this.tabulated.add(slot);
     const member = slot.touch(key);
     if (isDictionary(value) && Object.keys(value).length === 0) member.significant = true;
@@ -86,17 +107,13 @@ export class OptionChanger {
 
   /** Without `leaf`, the slot is inside a value whose shape only a schema knows. */
   private set(slot: Slot, leaf: LeafNode | undefined, plain: Plain): void {
-    const type = leaf?.type;
-    const inner =
-      leaf && type && (type.shape === 'map' || isSequence(type))
-        ? partOf(leaf, type.element)
-        : undefined;
+    const inner = leaf && elementOf(leaf);
     const isTables = isPlainArray(plain) && plain.length > 0 && plain.every(isPlainTable);
     if (isPlainTable(plain)) {
       if (slot.elements.length > 0 || !slot.parts.every(isTable)) slot.clear();
       Object.assign(slot, { setting: undefined, significant: true });
       for (const key of slot.members.keys())
-        if (own(plain, key as string) === undefined) slot.touch(key).clear();
+        if (own(plain, key) === undefined) slot.touch(key).clear();
       for (const [key, member] of Object.entries(plain)) this.set(slot.touch(key), inner, member);
     } else if (isTables && slot.elements.length > 0) {
       slot.removeElements((index) => index >= plain.length);
@@ -112,6 +129,9 @@ export class OptionChanger {
   private assign(slot: Slot, setting: Setting, isTyped: boolean): void {
     slot.setting = undefined;
     if (isTyped && setting.isIn(slot)) return;
+    // Beside the present key, a former one says nothing.
+    const formers = new Set(slot.formers.map(({ data }) => data));
+    if (formers.size < slot.parts.length) slot.dropParts((part) => formers.has(part));
     const [name] = slot.names;
     const isSwitch = !!name && name.value !== undefined && name !== name.leaf.names[0];
     const inverted = isSwitch ? this.inverted(slot, setting) : setting;

@@ -1,5 +1,6 @@
 import type { NewEntry } from '../base/change.js';
 import { pushAll } from '../base/objects.js';
+import type { Assignment } from '../data/binding.js';
 import type { Data } from '../data/data.js';
 import type { Container, LeafNode, Name } from '../tree/nodes.js';
 
@@ -18,12 +19,16 @@ export class Slot {
   parts: Data[] = [];
   /** For an option, the name that each part gives it by. */
   names: Name[] = [];
-  /** By node, or inside a value by key. */
-  members = new Map<LeafNode | Container | string, Slot>();
+  /** Those of its parts that give it by a former path. */
+  formers: Assignment[] = [];
+  /** Inside a value or a section map, by key. */
+  members = new Map<string, Slot>();
   /** Of a list of tables, or the uses of a repeatable command. */
   elements: Slot[] = [];
   /** What stands in it that the app does not take. */
   strays: Data[] = [];
+  /** The tables in it that the app does not have, and that hold something. */
+  shells: Data[] = [];
   /** It says something even when empty: it is an element, a map inside one, or uses a command. */
   significant = false;
   /** It is an element that the file gives by its index. */
@@ -42,10 +47,12 @@ export class Slot {
   ) {}
 
   member(key: LeafNode | Container | string): Slot {
-    let slot = this.members.get(key);
+    // Variants may each have an option of one key, which is one place in a file.
+    const id = typeof key === 'string' ? key : `${key.kind} ${key.key}`;
+    let slot = this.members.get(id);
     if (slot) return slot;
     slot = typeof key === 'string' ? new Slot(key, true) : new Slot(key.name, false, key);
-    this.members.set(key, slot);
+    this.members.set(id, slot);
     return slot;
   }
 
@@ -54,13 +61,22 @@ export class Slot {
     return Object.assign(this.member(key), { isTouched: true });
   }
 
+  /** Whether it says nothing, so that a file need not have it. */
+  get isSilent(): boolean {
+    const hasValue = this.parts.some((part) => part.kind !== 'table');
+    if (this.setting ?? (hasValue || this.significant)) return false;
+    if (this.elements.length + this.strays.length > 0) return false;
+    for (const member of this.members.values()) if (!member.isSilent) return false;
+    return true;
+  }
+
   /** Makes it say nothing. */
   clear(dropped = this.dropped): void {
     for (const inner of [...this.members.values(), ...this.elements]) inner.clear(dropped);
     pushAll(dropped, this.parts);
     if (dropped !== this.dropped) pushAll(dropped, this.dropped);
     [this.parts, this.names, this.elements, this.strays] = [[], [], [], []];
-    this.members = new Map();
+    [this.formers, this.shells, this.members] = [[], [], new Map()];
     this.significant = false;
     this.setting = undefined;
   }
@@ -70,6 +86,7 @@ export class Slot {
     pushAll(this.dropped, this.parts.filter(goes));
     this.names = this.names.filter((_, index) => !goes(this.parts[index]!));
     this.parts = this.parts.filter((part) => !goes(part));
+    this.formers = this.formers.filter(({ data }) => !goes(data));
     this.setting = undefined;
   }
 

@@ -7,9 +7,14 @@ import { childrenOf, type Data, isNull, type Layer } from '../data/data.js';
 import { isTableArray } from '../data/unite.js';
 import { Report } from '../report/report.js';
 import { holdsTable, isDefaultSection, isName, type KeyTarget } from '../tree/file-keys.js';
-import type { Container, Holder, LeafNode, Name, Tree } from '../tree/nodes.js';
+import type { Container, Holder, LeafNode, Name, SectionNode, Tree } from '../tree/nodes.js';
 import { PROFILE_SECTION } from '../tree/query.js';
 import { Slot } from './slot.js';
+
+/** Whether a section is there, or not, by its header. */
+export function isOptional({ settings, variants }: SectionNode): boolean {
+  return !!settings.optional && !variants;
+}
 
 /** What a file says, filed by what the binder finds each of its keys to name. */
 export class Statement {
@@ -18,6 +23,7 @@ export class Statement {
   readonly outer = new Map<Data, Data>();
   private readonly named = new Map<Binding, { data: Data; target: KeyTarget }[]>();
   private readonly owners = new Map<Data, Slot>();
+  private readonly values = new Set<Slot>();
 
   constructor(
     tree: Tree,
@@ -38,11 +44,14 @@ export class Statement {
       profile.significant = true;
       this.record(profile, tree.root, [binder.profile(bound, tables)]);
     }
+    for (const slot of this.values) this.inside(slot);
     for (const data of top) this.findStrays(data, this.root);
   }
 
   private state(slot: Slot, parts: readonly Data[]): void {
     for (const part of parts) {
+      // Each variant that has the key tells of it.
+      if (this.owners.get(part) === slot) continue;
       slot.parts.push(part);
       this.owners.set(part, slot);
     }
@@ -51,24 +60,29 @@ export class Statement {
   private record(record: Slot, holder: Holder, bindings: readonly Binding[]): void {
     const slotOf = (node: LeafNode | Container): Slot =>
       node === holder ? record : slotOf(node.parent!).member(node);
-    const options = new Set<Slot>();
+
     for (const binding of bindings) {
       this.state(record, binding.tables);
       for (const { data, target } of this.named.get(binding) ?? []) {
         const slot = slotOf(isName(target) ? target.leaf : target);
         if (fold(data.key) === fold(slot.name)) [slot.name, slot.verbatim] = [data.key, true];
         if (isName(target)) {
-          if (this.option(slot, data, target)) options.add(slot);
+          if (!this.option(slot, data, target) || this.values.has(slot)) continue;
+          this.values.add(slot);
+          slot.formers = binding.options[target.leaf.slot]?.filter(({ former }) => former) ?? [];
         } else if (isNull(data) || target.kind === 'list') this.state(slot, [data]);
-        else if (target.kind === 'section')
+        else if (target.kind === 'section') {
           this.state(
             slot,
             data.kind === 'table' ? [data] : isTableArray(data) ? data.elements : [],
           );
+          slot.significant ||= isOptional(target) && !!childrenOf(data);
+        }
       }
       for (const list of holder.lists) {
         const bound = binding.lists?.[list.slot];
-        if (bound) this.list(slotOf(list), list, bound);
+        if (bound && list.isKeyed) this.records(slotOf(list), list, bound);
+        else if (bound) this.list(slotOf(list), list, bound);
       }
       for (const [command, shared] of binding.shared ?? [])
         this.record(slotOf(command), command, [shared]);
@@ -77,13 +91,12 @@ export class Statement {
         else slotOf(command).significant = true;
       }
     }
-    for (const slot of options) this.inside(slot);
   }
 
   private option(slot: Slot, data: Data, name: Name): boolean {
     if (childrenOf(data) && !holdsTable(name) && !isWhole(data)) return false;
+    if (this.owners.get(data) !== slot) slot.names.push(name);
     this.state(slot, [data]);
-    slot.names.push(name);
     return true;
   }
 
@@ -95,7 +108,8 @@ export class Statement {
   }
 
   private list(slot: Slot, list: Holder, { elements = [], patches }: ListBinding): void {
-    for (const binding of elements) this.record(this.nextElement(slot), list, [binding]);
+    for (const [index, binding] of elements.entries())
+      this.record(slot.elements[index] ?? this.nextElement(slot), list, [binding]);
     for (const [key, patch] of [...patches].sort(([a], [b]) => Number(a) - Number(b))) {
       const index = Number(key);
       // Past the end, it changes an element of a lower layer.
@@ -106,6 +120,13 @@ export class Statement {
       element.isIndexed = element.significant = true;
       this.record(element, list, [patch]);
     }
+  }
+
+  private records(slot: Slot, map: Holder, { parts, patches }: ListBinding): void {
+    for (const [name, binding] of patches)
+      this.record(Object.assign(slot.member(name), { significant: true }), map, [binding]);
+    for (const member of parts.flatMap((part) => childrenOf(part) ?? []))
+      if (isNull(member)) this.state(slot.member(member.key), [member]);
   }
 
   /** The keys and elements of a value, where the file gives them one by one. */
@@ -127,7 +148,7 @@ export class Statement {
   private findStrays(data: Data, around: Slot): void {
     const owner = this.owners.get(data);
     const children = childrenOf(data);
-    if (!owner && !children?.length) around.strays.push(data);
+    if (!owner) (children?.length ? around.shells : around.strays).push(data);
     for (const child of children ?? []) {
       this.outer.set(child, data);
       // An array that mixes tables with other values is one value.

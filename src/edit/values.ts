@@ -6,7 +6,7 @@ import { evaluateOption } from '../evaluate/option.js';
 import { adopt } from '../evaluate/presets.js';
 import { Reading } from '../evaluate/reading.js';
 import { choicesOf } from '../output/facts.js';
-import { type Destination, readBack, toWritable } from '../output/writable.js';
+import { type Destination, needsQuotes, readBack, toWritable } from '../output/writable.js';
 import { Report } from '../report/report.js';
 import { ANY_NUMBER, type LeafNode, NONE } from '../tree/nodes.js';
 import { listMembers } from '../values/members.js';
@@ -21,6 +21,7 @@ import {
 import {
   holdsByteCounts,
   holdsFloats,
+  holdsNull,
   isSequence,
   scalarsOf,
   type ValueType,
@@ -34,6 +35,26 @@ export class Typed {
 
 // Past this, `3600000ms` follows the file less well than `1h` does.
 const LARGEST_AMOUNT = 1000;
+
+/** Whether null is a value for an option, and not the lack of one. */
+export function takesNull({ type }: LeafNode): boolean {
+  return type.shape === 'scalar' && !!(type.nullable ?? type.isJson);
+}
+
+/** Null and free-form data are typed as in an argument. */
+function unquoted({ type }: LeafNode, given: unknown): unknown {
+  if (!(given instanceof Typed) || type.shape !== 'scalar') return given;
+  if (type.nullable && sameValue(given.texts, ['null'])) return null;
+  if (!type.isJson) return given;
+  const values = given.texts.map((text): unknown => {
+    try {
+      return JSON.parse(text);
+    } catch {
+      return text;
+    }
+  });
+  return values.length === 1 ? values[0] : values;
+}
 
 /** An option as it reads a part of its value that has `type`. */
 export function partOf(leaf: LeafNode, type: ValueType): LeafNode {
@@ -49,12 +70,13 @@ export function partOf(leaf: LeafNode, type: ValueType): LeafNode {
 /** What to write for a value, if the option's type and validators take it. */
 export function plainOf(
   leaf: LeafNode,
-  given: unknown,
+  asked: unknown,
   where: Destination,
   report: Report,
 ): Plain | undefined {
   const { type, path } = leaf;
   const before = report.errors.length;
+  const given = unquoted(leaf, asked);
   let value = given;
   if (given instanceof Typed) {
     const { texts } = given;
@@ -83,9 +105,9 @@ export function plainOf(
 }
 
 /** What the parts of a slot give an option; `undefined` if they are wrong. */
-function valueIn(leaf: LeafNode, { parts, names }: Slot, where: Destination): unknown {
+export function valueIn(leaf: LeafNode, { parts, names }: Slot, where: Destination): unknown {
   const said = parts.flatMap((data, index) =>
-    isNull(data) ? [] : { data, name: names[index] ?? leaf.names[0]! },
+    isNull(data) && !takesNull(leaf) ? [] : { data, name: names[index] ?? leaf.names[0]! },
   );
   const reading = new Reading(leaf, leaf.path, where, new Report());
   return said.length === 0 ? undefined : evaluateOption(reading, [said], undefined).value;
@@ -117,11 +139,12 @@ function inOldUnit(
 
 /** Whether only quotes and brackets tell the option what a value is. */
 function needsExact({ type, settings }: LeafNode, plain: Plain, slot: Slot): boolean {
-  if (!isPlainArray(plain)) return type.shape === 'scalar' && !!type.isJson;
+  if (!isPlainArray(plain)) return needsQuotes(type, plain);
   const isRepeated = slot.parts.length > 1 || slot.parts.some(({ kind }) => kind === 'array');
   const hasRows = isSequence(type) && type.element.shape !== 'scalar';
   return (
     type.shape === 'scalar' ||
+    holdsNull(type) ||
     settings.delimiter !== undefined ||
     hasRows ||
     (type.shape === 'tuple' && isRepeated)

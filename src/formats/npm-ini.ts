@@ -89,7 +89,18 @@ function read(written: string, name: string, context: ReadContext = {}): ConfigI
         items.push({ parents: path, name: OPEN, inputs: [], origin, length, overrides });
         visit(value, path);
         items.push({ parents: path, name: CLOSE, inputs: [], origin });
-      } else if (value !== null) {
+      } else if (value === null) {
+        if (context.takesNull)
+          items.push({
+            parents,
+            name: key,
+            inputs: ['null'],
+            origin,
+            length,
+            keyColumn,
+            isNull: true,
+          });
+      } else {
         const inputs = [toInput(value)];
         items.push({ parents, name: key, inputs, origin, length, keyColumn, split });
         if (!context.expands && inputTexts(inputs).some((piece) => VARIABLE.test(piece))) {

@@ -54,7 +54,8 @@ export class Sheet {
     const isTight =
       start === end && this.habits.separator.endsWith(' ') && this.text[start - 1] !== ' ';
     const lead = isTight && text !== '' ? ' ' : '';
-    this.splices.push({ start, end, text: lead + text + (touches ? ' ' : '') });
+    const leavesBlank = text === '' && this.text[start - 1] === ' ' && this.text[end] === '\n';
+    this.splices.push({ start: start - Number(leavesBlank), end, text: lead + text + (touches ? ' ' : '') });
   }
 
   finish(): Splice[] {

@@ -1,0 +1,160 @@
+import type { Splice } from '../base/change.js';
+import { childrenOf, type Data } from '../data/data.js';
+import {
+  endOfLine,
+  indentAt,
+  insertAt,
+  insertLines,
+  startOfComments,
+  startOfLine,
+} from '../formats/editing/lines.js';
+import type { Slot } from './slot.js';
+
+type Span = Omit<Splice, 'text'>;
+
+/** What a moved key takes along. */
+interface Load {
+  above: string[];
+  /** With the white space before it. */
+  trailing: string | undefined;
+  /** The value as it was written. */
+  value: string | undefined;
+}
+
+// A line that speaks to an editor or a shell is about the file, not about the key below it.
+const COMMENT = /^\s*(?:#(?!!|:schema|\s*yaml-language-server)|[;!]|\/\/|\/\*.*\*\/\s*$)/;
+const TRAILING = /^[ \t]*,?([ \t]*(?:[#;]|\/[/*]).*)$/;
+
+/** The places of a text's items, which any format gives as lines and columns. */
+class Places {
+  private readonly starts = [0];
+
+  constructor(readonly text: string) {
+    for (const { index } of text.matchAll(/\n/g)) this.starts.push(index + 1);
+  }
+
+  spanOf({ item: { origin, length } }: Data): Span | undefined {
+    const { line, column } = origin;
+    if (line === undefined || column === undefined || length === undefined) return undefined;
+    const start = this.starts[line - 1]! + column - 1;
+    return { start, end: start + length };
+  }
+
+  /** Where the line of its key starts, if nothing but that key precedes it there. */
+  lineOf(data: Data): number | undefined {
+    const span = this.spanOf(data);
+    if (!span) return undefined;
+    const start = startOfLine(this.text, span.start);
+    const head = this.text.slice(start, span.start);
+    if (head.trim() !== '' || this.text[span.start] === '[')
+      return /[{,]/.test(head) ? undefined : start;
+    // In YAML a list or a table starts below its key.
+    const above = startOfComments(this.text, start, COMMENT);
+    const key = startOfLine(this.text, Math.max(above - 1, 0));
+    const isKey = /:\s*(?:#.*)?$/.test(this.text.slice(key, endOfLine(this.text, key)));
+    return isKey && !data.item.bare ? key : start;
+  }
+
+  restOfLine(offset: number): string {
+    return this.text.slice(offset, endOfLine(this.text, offset));
+  }
+}
+
+/** Takes the comments and the spelling of values from keys that move, and gives them back. */
+export class Carrier {
+  /** Of the comment lines that were taken. */
+  readonly removals: Splice[] = [];
+  private readonly loads = new Map<Slot, Load>();
+  private readonly taken = new Set<number>();
+  private readonly old: Places;
+
+  constructor(text: string) {
+    this.old = new Places(text);
+  }
+
+  /** Where the last part of a value's key stands, if that can be told. */
+  keyOf(data: Data): Span | undefined {
+    const { text } = this.old;
+    const value = this.old.spanOf(data);
+    const { keyColumn, origin, bare } = data.item;
+    if (!value || (keyColumn === undefined && !bare)) return undefined;
+    const from = bare ? value.start : value.start - origin.column! + keyColumn!;
+    const at = text.slice(from, bare ? value.end : value.start).lastIndexOf(data.key);
+    return at < 0 ? undefined : { start: from + at, end: from + at + data.key.length };
+  }
+
+  /** Without `isOwn`, `parts` are tables that go once the key of `slot` has left them. */
+  take(slot: Slot, parts: readonly Data[], isOwn: boolean): void {
+    const { old } = this;
+    const load = this.loads.get(slot) ?? { above: [], trailing: undefined, value: undefined };
+    const above: string[] = [];
+    for (const part of parts) {
+      const line = part.kind === 'table' && !part.declared ? undefined : old.lineOf(part);
+      if (line === undefined || this.taken.has(line)) continue;
+      this.taken.add(line);
+      const start = startOfComments(old.text, line, COMMENT);
+      this.removals.push({ start, end: line, text: '' });
+      above.push(...old.text.slice(start, line).split('\n').slice(0, -1));
+      const trailing = TRAILING.exec(old.restOfLine(old.spanOf(part)!.end))?.[1];
+      if (trailing && isOwn && parts.length === 1) load.trailing = trailing;
+      else if (trailing) above.push(trailing);
+    }
+    load.above = [...above.map((comment) => comment.trim()), ...load.above];
+    const span =
+      isOwn &&
+      parts.length === 1 &&
+      !childrenOf(parts[0]!) &&
+      !parts[0]!.item.bare &&
+      old.spanOf(parts[0]!);
+    const value = span ? old.text.slice(span.start, span.end) : undefined;
+    // Other values of several lines depend on their indentation.
+    if (
+      value &&
+      /^(?:[^\n]*$|[["'])/.test(value) &&
+      (parts[0]!.kind === 'scalar' || value[0] === '[')
+    )
+      load.value = value;
+    this.loads.set(slot, load);
+  }
+
+  /** The splices that give each load to its key in `text`, whose slots are `found`. */
+  putBack(text: string, meant: Slot, found: Slot, withValues: boolean): Splice[] {
+    const places = new Places(text);
+    const splices: Splice[] = [];
+    const visit = (slot: Slot, now: Slot | undefined): void => {
+      const load = this.loads.get(slot);
+      if (!now || !slot.isTouched) return;
+      if (load && now.parts[0]) splices.push(...unload(places, load, now.parts, withValues));
+      for (const [key, member] of slot.members) visit(member, now.members.get(key));
+      for (const [index, element] of slot.elements.entries()) visit(element, now.elements[index]);
+    };
+    visit(meant, found);
+    return splices;
+  }
+}
+
+function unload(
+  places: Places,
+  { above, trailing, value }: Load,
+  parts: readonly Data[],
+  withValue: boolean,
+): Splice[] {
+  const { text } = places;
+  const part = parts[0]!;
+  const span = places.spanOf(part);
+  if (!span) return [];
+  const line = places.lineOf(part) ?? startOfLine(text, span.start);
+  const isLast = /^[ \t]*,?[ \t]*$/.test(places.restOfLine(span.end));
+  const lines = trailing === undefined || isLast ? above : [...above, trailing.trim()];
+  const isSame = withValue && value !== undefined && parts.length === 1 && !childrenOf(part);
+  return [
+    insertLines(
+      line,
+      lines.map((comment) => indentAt(text, line) + comment),
+    ),
+    ...(isSame ? [{ ...span, text: value }] : []),
+    ...(trailing !== undefined && isLast
+      ? [insertAt(endOfLine(text, span.end), trailing.replace(/^(?=\S)/, ' '))]
+      : []),
+  ];
+}

@@ -1,0 +1,78 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { node, projectWith, ROOT } from './support/processes.js';
+
+const APP = `
+  import { defineApp, option, section, sectionList, t } from 'optlayer';
+  import { yaml } from 'optlayer/yaml';
+  export default defineApp({
+    name: 'site',
+    config: { profile: 'stage', formats: [yaml()] },
+    options: {
+      stage: option(t.string),
+      idleTimeout: option(t.duration, { was: 'wait' }),
+      labels: option(t.map(t.string), { was: 'meta.tags' }),
+      db: section({
+        host: option(t.string, { was: ['hostname', 'server.name'] }),
+        port: option(t.int),
+        peers: option(t.list(t.string), { was: 'peers' }),
+      }),
+      route: sectionList({ to: option(t.string, { was: 'route.target' }) }),
+    },
+  });`;
+
+const CASES = {
+  'move.toml': [
+    "a = 1\n# the primary\nhostname = 'h' # by ops\npeers = [\n  'a', # first\n]\n\n[db]\nport = 1\n",
+    "a = 1\n\n[db]\nport = 1\n# the primary\nhost = 'h' # by ops\npeers = [\n  'a', # first\n]\n",
+  ],
+  'rename.toml': [
+    'wait = "60s" # why\nother_key = 1\n[[route]]\ntarget = "a"\nx = 1\n',
+    'idle_timeout = "60s" # why\nother_key = 1\n[[route]]\nto = "a"\nx = 1\n',
+  ],
+  'tables.toml': [
+    '# ours\n[server]\nname = "h"\n\n[meta.tags] # free\n# who\nteam = "a" # since May\n',
+    '[db]\n# ours\nhost = "h"\n\n[labels] # free\n# who\nteam = "a" # since May\n',
+  ],
+  'both.toml': ['hostname = "old"\n[db]\nhost = "new"\n', '[db]\nhost = "new"\n'],
+  'profile.toml': [
+    '[profile.dev]\nhostname = "h"\n',
+    '[profile.dev]\n\n[profile.dev.db]\nhost = "h"\n',
+  ],
+  'a.ini': ['; 1\npeers = a b ; 2\n[db]\nport = 1\n', '[db]\nport = 1\n; 1\npeers = a b ; 2\n'],
+  'a.json': [
+    '{\n  // 1\n  "hostname": "h", // 2\n  "db": {\n    "port": 1\n  }\n}\n',
+    '{\n  "db": {\n    "port": 1,\n    // 1\n    "host": "h" // 2\n  }\n}\n',
+  ],
+  'a.yaml': [
+    'wait: 1s\n# 1\nhostname: h # 2\n# 3\npeers:\n  - a\ndb:\n  port: 1\n',
+    'idle-timeout: 1s\ndb:\n  port: 1\n  # 1\n  host: h # 2\n  # 3\n  peers:\n    - a\n',
+  ],
+};
+
+function project(files) {
+  const cwd = projectWith({ 'app.js': APP, ...files });
+  const migrate = (...args) =>
+    node([join(ROOT, 'dist/cli.js'), '--app', 'app.js', 'migrate', ...args], { cwd });
+  return { migrate, read: (name) => readFileSync(join(cwd, name), 'utf8') };
+}
+
+test('former keys move with their comments and their spelling, in every format', () => {
+  const names = Object.keys(CASES);
+  const column = (index) => Object.fromEntries(names.map((name) => [name, CASES[name][index]]));
+  const { migrate, read } = project(column(0));
+  const contents = () => Object.fromEntries(names.map((name) => [name, read(name)]));
+  expect([migrate('--check', ...names).status, contents()]).toEqual([1, column(0)]);
+  expect(migrate(...names)).toMatchObject({ status: 0, stderr: '' });
+  expect(contents()).toEqual(column(1));
+  expect(migrate('--check', ...names).status).toBe(0);
+});
+
+test('it tells what it does, and creates no file', () => {
+  const { migrate } = project({ 'a.toml': 'wait = "1s"\nhostname = "a"\ndb.host = "b"\n' });
+  expect(migrate('a.toml').stdout).toBe(
+    'a.toml:1: wait is moved to idle-timeout\na.toml:2: hostname is removed, as a newer key sets db.host\n',
+  );
+  expect(migrate('none.toml').status).toBe(103);
+});
