@@ -117,6 +117,21 @@ test.each([
   ]);
 });
 
+test('set edits an included file only for a key that it gives', () => {
+  const optlayer = project({
+    'app.js': APP.replace('config: {', "config: { include: 'include',"),
+    'site.toml': 'include = "base.toml"\n',
+    'base.toml': 'port = 1\n[[peer]]\nhost = "a"\n',
+  });
+  expect(
+    ['port 2', 'peer.0.weight 3', 'data x'].map((line) => optlayer(`set ${line}`).stdout),
+  ).toEqual([
+    'port is set in base.toml\n',
+    'peer.0.weight is set in base.toml\n',
+    'data is set in site.toml\n',
+  ]);
+});
+
 test('convert keeps what profiles mean, or refuses', () => {
   const optlayer = project({
     'a.ini': 'profile = dev\n[profile.dev]\nport = 1',

@@ -223,7 +223,11 @@ const shape = record({
   idle: nullable(t.int, int),
   plugins: freeForm,
   store: store(),
-  cache: optional({ size: int, tls: record({ cert: string }) }),
+  // An unknown key alone would not make it present.
+  cache: {
+    ...optional({ size: int, tls: record({ cert: string }) }),
+    stored: some({ size: int.stored, tls: some({ cert: word }) }),
+  },
   sites: named({ host: string, route: list({ to: string }) }),
   server: list({
     host: string,

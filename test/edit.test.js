@@ -2,7 +2,19 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { command, flag, ini, npmIni, option, range, section, sectionList, t, toml } from 'optlayer';
+import {
+  command,
+  flag,
+  ini,
+  json,
+  npmIni,
+  option,
+  range,
+  section,
+  sectionList,
+  t,
+  toml,
+} from 'optlayer';
 import { updateConfig } from 'optlayer/edit';
 import { describe, expect, test } from 'vitest';
 import { folderWith } from './support/folders.js';
@@ -270,6 +282,11 @@ test.each([
     'tags ("a" "b")\n',
   ],
   [npmIni(), '; about db\n[db]\n', 'tags[]=a\ntags[]=b\n\n; about db\n[db]\n'],
+  [
+    json({ section: 'site' }),
+    '{\n  "port": 9\n}\n',
+    '{\n  "port": 9,\n  "site": {\n    "tags": ["a", "b"]\n  }\n}\n',
+  ],
 ])('a dialect is followed (%#)', async (format, before, after) =>
   expect(await edited(before, { tags: ['a', 'b'] }, 'a.conf', { format })).toBe(after),
 );
@@ -293,7 +310,7 @@ test('indexes count the elements that the file has before the edit', async () =>
 
 test('a value that the file has already is left as it is written', async () => {
   const cwd = folderWith({ 'a.toml': 'idle = "60s"\n' });
-  expect(await updateConfig(app, 'a.toml', { idle: '1m', port: undefined }, { cwd })).toBe(false);
+  expect(await updateConfig(app, 'a.toml', { idle: 60_000, port: undefined }, { cwd })).toBe(false);
 });
 
 test("a user's format edits, and its mistakes are refused", async () => {

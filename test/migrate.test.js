@@ -8,7 +8,7 @@ const APP = `
   import { yaml } from 'optlayer/yaml';
   export default defineApp({
     name: 'site',
-    config: { profile: 'stage', formats: [yaml()] },
+    config: { profile: 'stage', formats: [yaml()], expand: true },
     options: {
       stage: option(t.string),
       idleTimeout: option(t.duration, { was: 'wait' }),
@@ -40,6 +40,7 @@ const CASES = {
     '[profile.dev]\nhostname = "h"\n',
     '[profile.dev]\n\n[profile.dev.db]\nhost = "h"\n',
   ],
+  'variable.toml': ['hostname = "${HOST}$${x}"\n', '[db]\nhost = "${HOST}$${x}"\n'],
   'a.ini': ['; 1\npeers = a b ; 2\n[db]\nport = 1\n', '[db]\nport = 1\n; 1\npeers = a b ; 2\n'],
   'a.json': [
     '{\n  // 1\n  "hostname": "h", // 2\n  "db": {\n    "port": 1\n  }\n}\n',

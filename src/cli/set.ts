@@ -53,9 +53,16 @@ function holderOf(root: Resolved, key: string): Data | undefined {
 }
 
 /** The highest config file that is there, or else the one that would be. */
-function highestFile({ configFiles, tree }: Session): string | undefined {
+function highestFile({ configFiles, tree }: Session, { bindings }: Resolved): string | undefined {
+  const found = new Set(configFiles.flatMap(({ path, found }) => (found ? path : [])));
+  // An included file is read after the one that names it, and lies below it.
+  const names = bindings.flatMap(({ layer }) => [...layer.texts.keys()]);
   const usual = configFiles.find(({ path }) => path === tree.settings.config?.default);
-  return (configFiles.findLast(({ found }) => found) ?? usual ?? configFiles.at(-1))?.path;
+  return (
+    names.findLast((name) => found.has(name)) ??
+    [...found].at(-1) ??
+    (usual ?? configFiles.at(-1))?.path
+  );
 }
 
 function profileOf(
@@ -92,7 +99,7 @@ export async function set(
     throw configError('extras', `${tree.name} has no such setting${advice}`);
   }
   const holder = holderOf(root, key);
-  const file = named ?? holder?.item.origin.name ?? highestFile(session);
+  const file = named ?? holder?.item.origin.name ?? highestFile(session, root);
   if (file === undefined)
     throw configError('required', `${tree.name} has no default file: name one with --file`);
   const profile = holder?.item.origin.name === file ? profileOf(tree, root, holder) : undefined;

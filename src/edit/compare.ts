@@ -37,7 +37,8 @@ function straysOf({ strays }: Slot, shells: readonly Data[]): unknown[] {
 function asKeys(meant: Slot, found: Slot): Slot {
   const { node } = meant;
   const isMap = node?.kind === 'leaf' && node.type.shape === 'map';
-  if (!isMap || valuesOf(meant, false).length > 0 || valuesOf(found, false).length === 0) return found;
+  if (!isMap || valuesOf(meant, false).length > 0 || valuesOf(found, false).length === 0)
+    return found;
   const table = new Slot(found.name, found.verbatim, node);
   const reading = new Reading(node, node.path, { cwd: '', env: {} }, new Report());
   for (const [key, uses] of entriesOf(reading, found.parts)) table.member(key).parts = [...uses];

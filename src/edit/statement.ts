@@ -16,6 +16,15 @@ export function isOptional({ settings, variants }: SectionNode): boolean {
   return !!settings.optional && !variants;
 }
 
+/** An unknown key does not bring a section about, as its header or a member does. */
+function isPresent({ node, parts, members }: Slot): boolean {
+  if (node?.kind !== 'section') return !parts.every(isNull);
+  return (
+    parts.some((part) => part.kind === 'table' && part.declared) ||
+    [...members.values()].some(isPresent)
+  );
+}
+
 /** What a file says, filed by what the binder finds each of its keys to name. */
 export class Statement {
   readonly root = new Slot('', false);
@@ -24,6 +33,7 @@ export class Statement {
   private readonly named = new Map<Binding, { data: Data; target: KeyTarget }[]>();
   private readonly owners = new Map<Data, Slot>();
   private readonly values = new Set<Slot>();
+  private readonly optionals = new Set<Slot>();
 
   constructor(
     tree: Tree,
@@ -45,6 +55,7 @@ export class Statement {
       this.record(profile, tree.root, [binder.profile(bound, tables)]);
     }
     for (const slot of this.values) this.inside(slot);
+    for (const slot of this.optionals) slot.significant = isPresent(slot);
     for (const data of top) this.findStrays(data, this.root);
   }
 
@@ -76,7 +87,7 @@ export class Statement {
             slot,
             data.kind === 'table' ? [data] : isTableArray(data) ? data.elements : [],
           );
-          slot.significant ||= isOptional(target) && !!childrenOf(data);
+          if (isOptional(target)) this.optionals.add(slot);
         }
       }
       for (const list of holder.lists) {

@@ -155,7 +155,7 @@ class IniScribe extends TomlScribe {
     return this.pick([
       () => [line(keys, value.join(this.pick([', ', ',', ' '])))],
       () => value.map((word) => line(keys, word)),
-      () => value.map((word) => line(`${keys}[]`, word)),
+      () => value.map((word) => line(keys.endsWith('"') ? keys : `${keys}[]`, word)),
     ])();
   }
 
