@@ -9,7 +9,9 @@ import {
   range,
   section,
   sectionList,
+  sectionMap,
   t,
+  variant,
 } from 'optlayer';
 import { updateConfig } from 'optlayer/edit';
 import { jsonSchema } from 'optlayer/schema';
@@ -144,6 +146,36 @@ test('the subpaths are typed', () => {
   void updateConfig(app, 'a.toml', { db: { pool: 1 } });
   void watch(app, { onChange: ({ values }) => expectTypeOf(values.port).toBeNumber() });
   expectTypeOf(jsonSchema(app)).toEqualTypeOf<Record<string, unknown>>();
+});
+
+test('changes to shapes are typed', () => {
+  const shaped = defineApp({
+    options: {
+      sites: sectionMap({ port: option(t.int) }),
+      tls: section({ cert: option(t.string) }, { optional: true }),
+      store: variant('kind', {
+        disk: { at: option(t.string) },
+        tape: { at: option(t.int), speed: option(t.int) },
+      }),
+      plugins: option(t.json),
+    },
+  });
+  void updateConfig(shaped, 'a', {
+    sites: { a: undefined, b: { port: 1 } },
+    tls: {},
+    store: { kind: 'tape', at: 2 },
+    plugins: { a: { b: undefined, c: [1, { d: null }] } },
+  });
+  void updateConfig(shaped, 'a', {
+    'sites.a.port': 1,
+    'tls.cert': 'c',
+    'store.speed': 3,
+    'plugins.a.b': 1,
+  });
+  // @ts-expect-error a member of the wrong type
+  void updateConfig(shaped, 'a', { sites: { b: { port: 'x' } } });
+  // @ts-expect-error the same in a variant
+  void updateConfig(shaped, 'a', { 'store.speed': 'x' });
 });
 
 test('spellings change no type', () => {
