@@ -93,6 +93,7 @@ describe('secrets', () => {
     { text: 'shaped = { hush = 1 }' },
     { text: 'token = "hush"\ntoken = "hush"' },
     { text: 'tokne = "hush"' },
+    { text: 'token = "hush"\nport = "hush"' },
     { text: 'hush' },
     { text: 'token hush' },
     { text: 'token = "a\nhush+b=="' },

@@ -87,6 +87,7 @@ describe('complexPair', () => {
 
   test.each([
     [{ argv: '--pole 1 -2 3' }, { pole: first, at: real(3) }],
+    [{ argv: '--pole 1-2i 3' }, { pole: first, at: real(3) }],
     [{ argv: '--pole 1 -2i' }, { pole: first }],
     [{ argv: '--pole 1-2i --loud 1 -2' }, { pole: first, at: first }],
     [{ argv: '--pole 1 --loud' }, { pole: real(1) }],

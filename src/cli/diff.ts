@@ -8,7 +8,7 @@ import { profileNames, withProfile } from '../evaluate/profile.js';
 import type { Outcome, Resolved } from '../evaluate/resolved.js';
 import { print, STDOUT } from '../host/terminal.js';
 import { failure, issuesOf } from '../output/problems.js';
-import { isHidden } from '../output/secrets/values.js';
+import { isHidden } from '../output/secrets/hidden.js';
 import { isOmission, Report } from '../report/report.js';
 import type { LeafNode, Tree } from '../tree/nodes.js';
 import { sameValue, showPlain, toPlain } from '../values/plain.js';

@@ -11,7 +11,7 @@ import type { Resolved } from '../evaluate/resolved.js';
 import { print, STDOUT } from '../host/terminal.js';
 import { forJson, hasHidden } from '../output/inspection.js';
 import { failure, issuesOf } from '../output/problems.js';
-import { isHidden } from '../output/secrets/values.js';
+import { isHidden } from '../output/secrets/hidden.js';
 import { isOmission } from '../report/report.js';
 import type { CommandNode, Tree } from '../tree/nodes.js';
 import { redact } from '../tree/secret-names.js';

@@ -5,7 +5,7 @@ import { isPlainArray, isPlainTable } from '../values/plain.js';
 import type { Assignment, Dialect, Surroundings } from './dialect.js';
 import { clears, type Outline } from './outline.js';
 import type { Style } from './style.js';
-import { type Said, say } from './values.js';
+import { type Said, say } from './say.js';
 import { elementMark, joined } from './write.js';
 
 /** A file that is being edited. */

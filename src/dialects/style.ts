@@ -4,7 +4,7 @@ import { indentAt } from '../formats/editing/lines.js';
 import { commonest, habitOf, separatorOf, spell, spellingOf } from '../formats/editing/style.js';
 import type { Dialect } from './dialect.js';
 import type { Section } from './outline.js';
-import { booleansLike } from './values.js';
+import { booleansLike } from './say.js';
 
 type Named = Pick<NewEntry, 'name' | 'verbatim'>;
 

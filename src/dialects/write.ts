@@ -7,7 +7,7 @@ import { type Contents, isEmpty, isLive, isMap, unfolded } from './contents.js';
 import type { Assignment, Dialect } from './dialect.js';
 import { refuseIf } from './rules.js';
 import { type Style, styleOf } from './style.js';
-import { say } from './values.js';
+import { say } from './say.js';
 
 /** Where new lines stand. */
 export interface Place {

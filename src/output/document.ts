@@ -1,10 +1,10 @@
 'use late';
 
-import type { ConfigDocument, ConfigEntry, ConfigTable, Plain } from '../base/format.js';
+import type { ConfigDocument } from '../base/format.js';
 import type { WriteOptions } from '../definition/settings.js';
 import { isTouched } from '../evaluate/presence.js';
 import { type Evaluator, quietEvaluator } from '../evaluate/records.js';
-import type { Outcome, Resolved } from '../evaluate/resolved.js';
+import type { Resolved } from '../evaluate/resolved.js';
 import { chooseFormat } from '../formats/formats.js';
 import { nestUnder } from '../formats/write.js';
 import type { Surroundings } from '../host/paths.js';
@@ -18,58 +18,34 @@ import type {
   SectionNode,
   Tree,
 } from '../tree/nodes.js';
-import { defaultOf, PROFILE_SECTION, writtenKeyOf } from '../tree/query.js';
-import { isPlainTable, sameValue } from '../values/plain.js';
-import { holdsByteCounts, holdsFloats, scalarsOf } from '../values/type.js';
-import { factsLine } from './facts.js';
-import { Risks } from './risks.js';
-import { isHidden, isSecret } from './secrets/values.js';
-import { asGiven, needsQuotes, toWritable, withoutDefaults, type Writable } from './writable.js';
-
-type Body = { entries: ConfigEntry[]; tables: ConfigTable[] };
-
-/**
- * A starter file has no parse behind it; a conversion keeps relative paths as they were written; a
- * display also leaves out what only may be a secret.
- */
-type Purpose = 'settings' | 'starter' | 'conversion' | 'display';
-
-/** One use or element to write. */
-interface Subject {
-  readonly resolved: Resolved;
-  /** Further uses that the same table serves: only what they all agree on can be written. */
-  readonly peers?: readonly Resolved[];
-  /** Descriptions are given once, not for every element. */
-  readonly described: boolean;
-}
+import { PROFILE_SECTION } from '../tree/query.js';
+import { sameValue } from '../values/plain.js';
+import {
+  type Body,
+  isWrittenWhole,
+  OptionWriter,
+  type Purpose,
+  type Subject,
+} from './option-writer.js';
 
 /** A dotted or quoted path, as in a TOML header. */
 function prefixPath(prefix: string): string[] {
   return Array.from(prefix.matchAll(/"([^"]*)"|[^.]+/g), ([part, quoted]) => quoted ?? part);
 }
 
-/** Whether it is, or is inside, an element of a list's default: written, that replaces the default. */
-function isWrittenWhole({ isPreset, index, parent }: Resolved): boolean {
-  return (
-    index !== undefined && ((isPreset && typeof index === 'number') || isWrittenWhole(parent!))
-  );
-}
-
 /** Decides what a file says; a format decides how. */
 class DocumentBuilder {
   private readonly dormant: Evaluator;
-  private readonly withDefaults: boolean;
-  private readonly risks: Risks;
+  private readonly writer: OptionWriter;
 
   constructor(
     private readonly tree: Tree,
     private readonly options: WriteOptions,
-    private readonly surroundings: Surroundings,
+    surroundings: Surroundings,
     private readonly purpose: Purpose,
   ) {
     this.dormant = quietEvaluator(tree, surroundings);
-    this.withDefaults = !!(options.defaults ?? options.commentDefaults);
-    this.risks = new Risks(tree);
+    this.writer = new OptionWriter(tree, options, surroundings, purpose);
   }
 
   build(root: Resolved): ConfigDocument {
@@ -105,7 +81,7 @@ class DocumentBuilder {
   private body(subject: Subject, container: Container): Body {
     const body: Body = { entries: [], tables: [] };
     for (const child of subject.resolved.membersOf(container)) {
-      if (child.kind === 'leaf') this.leaf(subject, child, body);
+      if (child.kind === 'leaf') this.writer.write(subject, child, body);
       else if (child.kind === 'section') this.section(subject, child, body);
       else if (child.isKeyed) this.map(subject, child, body);
       else this.list(subject, child, body);
@@ -126,7 +102,7 @@ class DocumentBuilder {
     if (inner.entries.length + inner.tables.length > 0 || (significant && !commented))
       body.tables.push({ name, ...inner, comment, significant, commented });
     if (
-      !this.withDefaults ||
+      !this.writer.withDefaults ||
       section.hidden ||
       !(isAbsent || (variants && this.purpose === 'starter'))
     )
@@ -152,70 +128,6 @@ class DocumentBuilder {
     }
   }
 
-  private leaf({ resolved, peers = [], described }: Subject, leaf: LeafNode, body: Body): void {
-    const outcome = resolved.outcomes[leaf.slot]!;
-    const { value, base } = outcome;
-    const { required, retired } = leaf.settings;
-    const isSet =
-      outcome.winners.length > 0 || (base !== defaultOf(leaf) && isWrittenWhole(resolved));
-    const agreed = peers.every((peer) => sameValue(peer.outcomes[leaf.slot]!.value, value));
-    if (!leaf.configurable || retired || !agreed || (!isSet && (!this.withDefaults || leaf.hidden)))
-      return;
-
-    const withheld =
-      this.purpose === 'display'
-        ? isHidden(this.tree, leaf, outcome)
-        : isSecret(leaf, outcome) && !this.options.secrets;
-    const { plain, faithful } = withheld
-      ? { plain: undefined, faithful: true }
-      : this.writable(leaf, outcome);
-    const commented =
-      !isSet &&
-      (!!this.options.commentDefaults || !faithful || this.risks.ofOption(resolved, leaf));
-    const comment = described
-      ? [leaf.description, factsLine(leaf)].filter(Boolean).join('\n')
-      : required && !isSet
-        ? 'Required.'
-        : undefined;
-    const isPartly =
-      (!this.withDefaults || !!outcome.isDerived) &&
-      outcome.winners.length > 0 &&
-      !isWrittenWhole(resolved);
-    const written = withoutDefaults(leaf, outcome, plain, isPartly);
-    this.add(leaf, written, { name: writtenKeyOf(leaf), comment, commented }, body);
-  }
-
-  private writable(leaf: LeafNode, outcome: Outcome): Writable {
-    // A file for other machines must not hold the absolute paths of this one.
-    const keepsPaths =
-      this.purpose === 'conversion' && scalarsOf(leaf.type).some(({ family }) => family === 'path');
-    if (keepsPaths) return { plain: asGiven(leaf, outcome)[0], faithful: true };
-    return toWritable(
-      leaf,
-      outcome,
-      this.purpose === 'starter' ? outcome.base : outcome.value,
-      this.surroundings,
-    );
-  }
-
-  private add({ type }: LeafNode, value: Plain | undefined, part: ConfigEntry, body: Body): void {
-    const kinds = {
-      float: holdsFloats(type),
-      exact: needsQuotes(type, value),
-      size: holdsByteCounts(type),
-    };
-    if (value === undefined || !isPlainTable(value))
-      return void body.entries.push({ ...part, value, ...kinds });
-    const entries = Object.entries(value).map(([name, member]) => ({
-      name,
-      value: member,
-      verbatim: true,
-      ...kinds,
-    }));
-    const map = type.shape === 'map';
-    body.tables.push({ ...part, entries, tables: [], significant: true, map });
-  }
-
   private list({ resolved, peers = [], described }: Subject, list: ListNode, body: Body): void {
     const valuesIn = (use: Resolved): unknown =>
       use.lists[list.slot]!.elements.map(({ values }) => values);
@@ -226,7 +138,8 @@ class DocumentBuilder {
         isWrittenWhole(resolved) &&
         (elements.length > 0 || !!list.settings.default));
     const agreed = peers.every((peer) => sameValue(valuesIn(peer), valuesIn(resolved)));
-    if (!list.configurable || !agreed || (!isSet && (!this.withDefaults || list.hidden))) return;
+    if (!list.configurable || !agreed || (!isSet && (!this.writer.withDefaults || list.hidden)))
+      return;
     const { name, settings, expected } = list;
     const comment = described
       ? [list.description, settings.required ? 'Required.' : ''].filter(Boolean).join('\n')
@@ -234,7 +147,7 @@ class DocumentBuilder {
     if (isSet && elements.length === 0) return void body.entries.push({ name, value: [], comment });
     const isRisky =
       !!settings.required ||
-      this.risks.ofList(resolved, list) ||
+      this.writer.risks.ofList(resolved, list) ||
       elements.length < expected.min ||
       elements.length > expected.max;
     // An empty list is shown as one element for people to copy.
@@ -256,7 +169,7 @@ class DocumentBuilder {
 
   private map({ resolved, described }: Subject, map: ListNode, body: Body): void {
     const { elements } = resolved.lists[map.slot]!;
-    const showsDefaults = this.withDefaults && !map.hidden;
+    const showsDefaults = this.writer.withDefaults && !map.hidden;
     const isSet = ({ bindings }: Resolved): boolean =>
       bindings.length > 0 || isWrittenWhole(resolved);
     const sample = (): Resolved =>
@@ -266,7 +179,9 @@ class DocumentBuilder {
         ? [sample()]
         : elements.filter((one) => showsDefaults || isSet(one));
     const isRisky =
-      !!this.options.commentDefaults || !!map.settings.required || this.risks.ofList(resolved, map);
+      !!this.options.commentDefaults ||
+      !!map.settings.required ||
+      this.writer.risks.ofList(resolved, map);
     const tables = shown.map((record, index) => ({
       name: String(record.index),
       verbatim: true,
@@ -308,7 +223,7 @@ class DocumentBuilder {
       const isLeftOut =
         this.options.defaults === 'active' ||
         (sharedBy(resolved.bindings, command).length === 0 &&
-          (!this.withDefaults || command.hidden));
+          (!this.writer.withDefaults || command.hidden));
       if (!first && isLeftOut) continue;
       const use = first ?? this.dormant.unused(command, resolved, true);
       const inner = this.body({ resolved: use, peers: others, described }, command);

@@ -33,7 +33,8 @@ function keyExcerpt(line: string, start: number, { item }: Data): Excerpt | unde
   if (key === undefined || (item.inline && isMarker(item))) return undefined;
   const before =
     start <= BEFORE && line.slice(0, start).trim() === '' ? line.slice(0, start) : '… ';
-  return [before, key, /^\s*[=:]/.test(rest.slice(key.length)) ? ' = …' : ''];
+  const [separator] = /^\s*[=:]/.exec(rest.slice(key.length)) ?? [];
+  return [before, key, separator === undefined ? '' : separator === ':' ? ': …' : ' = …'];
 }
 
 function valueExcerpt(

@@ -14,7 +14,7 @@ import type { Container, LeafNode, Tree } from '../tree/nodes.js';
 import { showPlain } from '../values/plain.js';
 import { hasKeys } from '../values/type.js';
 import { showValue } from './facts.js';
-import { isHidden } from './secrets/values.js';
+import { isHidden } from './secrets/hidden.js';
 
 const WIDEST_COLUMN = 60;
 

@@ -4,7 +4,7 @@ import { type Dictionary, put } from '../base/objects.js';
 import { MASK } from '../base/text.js';
 import type { Resolved } from '../evaluate/resolved.js';
 import type { Container, LeafNode, Tree } from '../tree/nodes.js';
-import { isHidden } from './secrets/values.js';
+import { isHidden } from './secrets/hidden.js';
 
 /** A record's values as a log may show them. */
 export function maskedValues(

@@ -1,13 +1,13 @@
 import type { ConfigItem } from '../../base/item.js';
 import { describeOrigin } from '../../base/origin.js';
 import { clip, MASK, printable, quote } from '../../base/text.js';
-import { childrenOf, type Data, elementsOf, keysOf } from '../../data/data.js';
+import { childrenOf, type Data, elementsOf, isText, keysOf } from '../../data/data.js';
 import { textsIn } from '../../evaluate/lookup.js';
 import type { Report, Veil } from '../../report/report.js';
 import type { Tree } from '../../tree/nodes.js';
 import { redact } from '../../tree/secret-names.js';
 import { Ledger } from './ledger.js';
-import { holdsSecret } from './values.js';
+import { holdsSecret } from './hidden.js';
 
 // Of a secret, this many characters in a row are too many to show.
 const SHARED_RUN = 4;
@@ -37,7 +37,7 @@ function show(data: Data): string {
 export class Secrecy implements Veil {
   readonly ledger: Ledger;
   private readonly tainted = new Map<ConfigItem, boolean>();
-  private texts: string[] | undefined;
+  private texts: Set<string> | undefined;
 
   constructor(
     readonly tree: Tree,
@@ -52,7 +52,9 @@ export class Secrecy implements Veil {
     if (item.sensitive || item.suspect) return true;
     if (!this.tree.hasSecrets) return false;
     const owner = this.ledger.ownerOf(item);
-    if (!owner || owner.name.leaf.secret) return true;
+    // An alias or a copy may give a secret to another option too.
+    if (!owner || owner.name.leaf.secret || (isText(data) && this.secretTexts().has(data.input)))
+      return true;
     if (!this.tainted.has(item))
       this.tainted.set(item, holdsSecret(this.tree, data, owner.data, 'slips'));
     const parts = data.kind === 'array' ? childrenOf(data) : undefined;
@@ -102,7 +104,14 @@ export class Secrecy implements Veil {
 
   /** The program's code can see all values, so any of its messages may repeat a secret. */
   private scrubbed(message: string): string {
-    this.texts ??= this.ledger.secretTexts().filter(({ length }) => length >= SHARED_RUN);
-    return this.texts.reduce((text, secret) => text.replaceAll(secret, MASK), message);
+    let text = message;
+    for (const secret of this.secretTexts()) text = text.replaceAll(secret, MASK);
+    return text;
+  }
+
+  private secretTexts(): Set<string> {
+    return (this.texts ??= new Set(
+      this.ledger.secretTexts().filter(({ length }) => length >= SHARED_RUN),
+    ));
   }
 }

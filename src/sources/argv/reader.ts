@@ -7,7 +7,7 @@ import type { CommandNode, LeafNode, Node, Tree } from '../../tree/nodes.js';
 import { groupsAround, takesSeveral } from '../../tree/query.js';
 import { redact } from '../../tree/secret-names.js';
 import type { Switches } from '../../tree/switches.js';
-import { readBooleanWord } from '../../values/numbers.js';
+import { readBooleanWord, readNumber } from '../../values/numbers.js';
 import { widthOfType } from '../../values/type.js';
 import { Doubts } from './doubts.js';
 import { explainExtraWord, explainUnknownOption } from './extras.js';
@@ -200,7 +200,10 @@ export class ArgvReader implements Position {
       this.ranOut = true;
       return texts;
     }
-    const capacity = capacityOf(leaf);
+    // `1-2i` is whole, and only a plain number waits for its second part.
+    const isWhole =
+      leaf.type.shape === 'scalar' && leaf.type.fromPair && readNumber(texts[0]!) === undefined;
+    const capacity = isWhole ? 1 : capacityOf(leaf);
     while (texts.length < capacity && this.offersWord(leaf, texts.length)) {
       this.doubts.element(flag, leaf, args[this.at]!, attached !== undefined);
       addPieces(leaf, args[this.at++]!, texts);

@@ -10,7 +10,7 @@ import { outcomeOf } from './outcome.js';
 import { Page } from './page.js';
 import { addedTo, partsOf, type Place, Places, writtenIn } from './places.js';
 import { type Overrides, Sharing } from './sharing.js';
-import { rewrite } from './values.js';
+import { rewrite } from './replace.js';
 
 const DOCUMENT_END = /^\.\.\.\s/m;
 
