@@ -7,12 +7,13 @@ import type { Report, Veil } from '../report/report.js';
 import type { LeafNode } from '../tree/nodes.js';
 import { forEachElement } from '../values/elements.js';
 
-function callEachOf(resolved: Resolved, leaf: LeafNode, report: Report): void {
+function callEachOf(resolved: Resolved, leaf: LeafNode, report: Report, results?: unknown[]): void {
   const outcome = resolved.outcomes[leaf.slot];
   if (!outcome?.winners.length) return;
   forEachElement(leaf.type, outcome.value, (element) => {
     try {
-      leaf.settings.each!(element);
+      const result = leaf.settings.each!(element);
+      results?.push(result);
     } catch (error) {
       if (!(error instanceof ValidationError)) throw error;
       const data = winningData(leaf, outcome)!;
@@ -23,13 +24,13 @@ function callEachOf(resolved: Resolved, leaf: LeafNode, report: Report): void {
   });
 }
 
-/** Calls `each` of every option that was set. What they refuse goes to the report. */
-export function callEach(resolved: Resolved, report: Report): void {
+/** Calls `each` of every option that was set. What they refuse goes to the report, and what they return to `results`. */
+export function callEach(resolved: Resolved, report: Report, results?: unknown[]): void {
   for (const leaf of resolved.holder.leaves)
-    if (leaf.settings.each) callEachOf(resolved, leaf, report);
+    if (leaf.settings.each) callEachOf(resolved, leaf, report, results);
   for (const { elements } of resolved.lists)
-    for (const element of elements) callEach(element, report);
-  for (const use of resolved.uses) callEach(use, report);
+    for (const element of elements) callEach(element, report, results);
+  for (const use of resolved.uses) callEach(use, report, results);
 }
 
 /**

@@ -73,6 +73,8 @@ export interface Conventions {
   readonly extras: 'config' | 'command' | 'warn';
   /** How advice names another option to its users. */
   readonly spelling: 'key' | 'variable' | 'flag';
+  /** Each value is one text with no syntax around it, read as a variable's: `a,b`, JSON, `null`. */
+  readonly rawValues?: boolean;
 }
 
 export const FILE_CONVENTIONS: Conventions = {
@@ -89,4 +91,6 @@ export interface Source {
   readonly priority: number;
   readonly conventions?: Partial<Conventions> | undefined;
   read(context: SourceContext): Iterable<ConfigItem> | PromiseLike<Iterable<ConfigItem>>;
+  /** `watch` calls it once, before the first read, and parses again after each `notify()`. */
+  watch?(notify: () => void, signal: AbortSignal): unknown;
 }

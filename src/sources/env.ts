@@ -9,7 +9,8 @@ import {
 } from '../base/source.js';
 import { didYouMean, limitedSuggestions, type Suggest } from '../base/suggest.js';
 import { MASK, printable } from '../base/text.js';
-import { path, platform } from '../host/builtins.js';
+import { platform } from '../host/builtins.js';
+import { locateFile } from '../host/paths.js';
 import type { LeafNode, Tree } from '../tree/nodes.js';
 import { keyedVariables } from './keyed-variables.js';
 import { miscased } from './miscased-variables.js';
@@ -125,7 +126,7 @@ class VariableReader implements VariablesRead {
       // The path is not shown: a secret put here by mistake would be.
       const asBytes = leaf.type.shape === 'scalar' && leaf.type.family === 'bytes';
       const input = readSecretFile(
-        path.resolve(this.context.cwd, file),
+        locateFile(file, this.context).file,
         'the file that it names',
         this.tree.limits.bytes,
         asBytes,
