@@ -21,6 +21,7 @@ const STAGES = [
   'app',
   'edit',
   'watch',
+  'etcd',
   'schema',
   'completion',
   'yaml',

@@ -24,7 +24,8 @@ function projectOf(page) {
   const folder = projectWith(files);
   mkdirSync(join(folder, 'node_modules/.bin'));
   symlinkSync(join(ROOT, 'dist/cli.js'), join(folder, 'node_modules/.bin/optlayer'));
-  symlinkSync(join(ROOT, 'node_modules/zod'), join(folder, 'node_modules/zod'));
+  for (const name of ['zod', 'etcd3'])
+    symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name));
   const programs = Object.keys(files).filter((name) => /\.(?:mjs|ts)$/.test(name));
   return { folder, programs: programs.map((name) => join(folder, name)) };
 }

@@ -1,5 +1,5 @@
 import { fold } from '../base/text.js';
-import { Binding, type ListBinding, type Trigger } from '../data/binding.js';
+import { type Assignment, Binding, type ListBinding, type Trigger } from '../data/binding.js';
 import { buildData } from '../data/build.js';
 import { childrenOf, type Data, elementsOf, isNull, type Layer, type Table } from '../data/data.js';
 import { isTableArray } from '../data/unite.js';
@@ -27,6 +27,7 @@ import { deprecation } from './deprecation.js';
 import { refuseInConfig, unknownKey, valueForTable } from './extras.js';
 import { formerKeyOf, renaming } from './formers.js';
 import { takeProfiles } from './profiles.js';
+import { readRawValues, setItems } from './raw-values.js';
 import { objectionsOf } from './variants.js';
 
 /** A layer, bound to the app. */
@@ -60,7 +61,7 @@ export class Binder {
     private readonly witness?: (data: Data, target: KeyTarget, binding: Binding) => void,
   ) {}
 
-  layer(layer: Layer, rank: number, members = buildData(layer)): BoundLayer {
+  layer(layer: Layer, rank: number, members = this.dataOf(layer)): BoundLayer {
     const bound = { binding: new Binding(layer, rank), profiles: new Map() };
     this.top(members, bound.binding, bound.profiles);
     return bound;
@@ -74,6 +75,10 @@ export class Binder {
       binding,
     );
     return binding;
+  }
+
+  private dataOf(layer: Layer): Data[] {
+    return buildData(layer, layer.conventions.rawValues ? setItems(this.tree, layer) : layer.items);
   }
 
   private top(members: readonly Data[], binding: Binding, profiles?: BoundLayer['profiles']): void {
@@ -173,7 +178,14 @@ export class Binder {
     if (retired) return this.report.warn(deprecation('retired', leaf, retired, data));
     if (!leaf.configurable && binding.layer.conventions.stored)
       return refuseInConfig(this, data, leaf);
-    const assignment = { data, name, former };
+    if (!binding.layer.conventions.rawValues) return this.assign({ data, name, former }, binding);
+    for (const part of readRawValues(this.tree, leaf, data))
+      this.assign({ data: part, name, former }, binding);
+  }
+
+  private assign(assignment: Assignment, binding: Binding): void {
+    const { former } = assignment;
+    const { leaf } = assignment.name;
     const isTold = former && binding.options[leaf.slot]?.findLast((one) => one.former === former);
     if (!binding.options[leaf.slot]?.push(assignment)) binding.options[leaf.slot] = [assignment];
     if (former && !isTold) this.report.warn(renaming(assignment, binding.options[leaf.slot]!));

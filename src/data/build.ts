@@ -96,12 +96,12 @@ class Builder {
 }
 
 /** A layer's items as one tree: the members of its top level. */
-export function buildData(layer: Layer): Data[] {
+export function buildData(layer: Layer, items = layer.items): Data[] {
   const builder = new Builder(layer);
   // Neighbouring items mostly share one `parents` array.
   let parents: readonly string[] | undefined;
   let siblings = builder.top.children;
-  for (const item of layer.items) {
+  for (const item of items) {
     if (isMarker(item)) {
       parents = undefined;
       if (item.name !== OPEN) builder.close(item);

@@ -49,7 +49,8 @@ function toData(at: Data, key: string, value: unknown, depth: number): Data {
 /** A variable or an argument is JSON if it parses as JSON, and else text. */
 function structured(reading: Reading, data: Data): Data {
   const { item, layer } = data;
-  const isRaw = isText(data) && !layer.conventions.stored && data.quoted === undefined;
+  const { stored, rawValues } = layer.conventions;
+  const isRaw = isText(data) && (rawValues || !stored) && data.quoted === undefined;
   if (!isRaw || !isUnquoted(data) || item.failure) return data;
   try {
     // A long integer is left to be read from its digits, which JSON.parse would round.

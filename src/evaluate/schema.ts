@@ -37,8 +37,9 @@ function asJson(text: string): unknown[] {
 
 /** What a text may stand for, the likeliest first: a file shows by its quotes what is text. */
 function readingsOf({ item, layer, index, split }: Scalar, text: string): unknown[] {
-  const { stored, divided } = layer.conventions;
-  const unquoted = stored && (index < 0 ? !!split : item.locate?.(index)?.quoted === false);
+  const { stored, divided, rawValues } = layer.conventions;
+  const unquoted =
+    stored && !rawValues && (index < 0 ? !!split : item.locate?.(index)?.quoted === false);
   const scalars = unquoted ? [...typed(text), text] : [text, ...typed(text)];
   const list = divided || !split ? [text] : text.split(',').map((piece) => piece.trim());
   return [...scalars, ...asJson(text), list, list.map((piece) => typed(piece)[0] ?? piece)];
