@@ -228,7 +228,7 @@ test('a module that parses as it loads is told apart from a wrong command line',
   });
 });
 
-test('check follows includes and variables, and convert carries them over', () => {
+test('check and diff follow includes and variables, and convert carries them over', () => {
   const config = "config: { include: 'include', expand: true, formats: [yaml()],";
   const optlayer = project({
     'app.js': `import { yaml } from 'optlayer/yaml';${APP.replace('config: {', config)}`,
@@ -241,6 +241,8 @@ test('check follows includes and variables, and convert carries them over', () =
     optlayer('init new.yml').status,
     optlayer('convert a.toml --to xml').status,
   ]).toEqual([0, 104, 0, 104]);
+  expect(optlayer('diff a.toml b.yaml', { PORT: '80' }).stdout).toMatch(/^tags: [^\n]*\n$/);
+  expect(optlayer('diff a.toml b.yaml').status).toBe(106);
   expect(optlayer.read('new.yml')).toContain('port: 80');
   expect(JSON.parse(optlayer('convert a.toml --to json', { PORT: '1' }).stdout)).toEqual({
     include: ['b.yaml'],

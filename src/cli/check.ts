@@ -14,7 +14,7 @@ import { sharedBy } from '../merge/uses.js';
 import { failure, issuesOf } from '../output/problems.js';
 import { type AnyProblem, isOmission, type Report } from '../report/report.js';
 import type { CommandNode, Tree } from '../tree/nodes.js';
-import { readAlone, refusingUnknownKeys } from './file.js';
+import { readWhole, refusingUnknownKeys } from './file.js';
 
 /** A parse converts the values of used commands only, but a check is about the whole file. */
 function checkUnused(evaluator: Evaluator, resolved: Resolved): void {
@@ -45,17 +45,9 @@ export function checkLayer(session: Session, layer: Layer): void {
 }
 
 function checkFile(tree: Tree, file: string, complete: boolean): Report {
-  const { session, layer } = readAlone(tree, file);
+  const { session, layer } = readWhole(tree, file);
   const { report } = session;
-  const { errors, warnings } = report;
-  if (tree.settings.config?.expand) {
-    // `${NAME}` may be in a .env file, whose own problems are not this file's.
-    Object.assign(report, { errors: [], warnings: [] });
-    session.readVariables();
-    Object.assign(report, { errors, warnings });
-  }
-  session.complete(layer);
-  const wasRead = errors.length === 0;
+  const wasRead = report.errors.length === 0;
   checkLayer(session, layer);
   if (!complete || !wasRead) report.keepErrors((problem) => !isOmission(problem));
   return report;

@@ -1,3 +1,4 @@
+import { bindLayers } from '../app/bind-layers.js';
 import { printWarnings } from '../app/exit.js';
 import { resolveBindings } from '../app/resolve.js';
 import type { Session } from '../app/session.js';
@@ -15,7 +16,7 @@ import { sameValue, showPlain, toPlain } from '../values/plain.js';
 import { hasKeys, type ValueType } from '../values/type.js';
 import { type Flat, flatten } from '../watch/changes.js';
 import { checkLayer } from './check.js';
-import { readAlone } from './file.js';
+import { readWhole } from './file.js';
 import { wakeCommands } from './inspect.js';
 
 interface Difference {
@@ -28,17 +29,20 @@ interface Difference {
 
 interface Side {
   readonly session: Session;
-  readonly bound: BoundLayer;
+  readonly bound: readonly BoundLayer[];
 }
 
 function readSide(tree: Tree, file: string): Side {
-  const { session, layer } = readAlone(tree, file);
+  const { session, layer } = readWhole(tree, file);
   const { report } = session;
   checkLayer(session, layer);
-  report.keepErrors((problem) => !isOmission(problem));
+  // A value or an include that needs an unset variable cannot be compared.
+  report.keepErrors(
+    (problem) => !isOmission(problem) || !!(problem.data?.item.failure ?? problem.layer),
+  );
   if (report.errors.length > 0) throw failure({ ...tree, name: file }, report);
   printWarnings(tree, issuesOf(tree, report, report.warnings));
-  return { session, bound: new Binder(tree, new Report()).layer(layer, 0) };
+  return { session, bound: bindLayers(new Binder(tree, new Report()), [layer]) };
 }
 
 /** Every value of one file, those of its unused commands too. */
@@ -46,8 +50,8 @@ function valuesOf({ session, bound }: Side, profile: string): Map<string, Flat> 
   const quiet = { ...session, report: new Report() };
   const { tree, report } = quiet;
   const bindings = profile
-    ? withProfile(new Binder(tree, report), [bound], profile)
-    : [bound.binding];
+    ? withProfile(new Binder(tree, report), bound, profile)
+    : bound.map(({ binding }) => binding);
   const root: Resolved = resolveBindings(quiet, bindings);
   wakeCommands(tree, root, session);
   return flatten(root);
@@ -128,9 +132,9 @@ export function diff(
   const sides = files.map((file) => readSide(tree, file));
   const found = differences(tree, sides, '', secrets);
   const told = new Set(found.map((one) => JSON.stringify(one)));
-  for (const profile of profileNames(sides.map(({ bound }) => bound))) {
+  for (const profile of profileNames(sides.flatMap(({ bound }) => bound))) {
     const [from, to] = sides.map(({ bound }) =>
-      bound.profiles.has(profile) ? 'there' : undefined,
+      bound.some(({ profiles }) => profiles.has(profile)) ? 'there' : undefined,
     );
     if (from !== to) found.push({ path: `profile.${profile}`, from, to });
     for (const one of differences(tree, sides, profile, secrets))

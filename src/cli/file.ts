@@ -21,6 +21,20 @@ export function readAlone(tree: Tree, file: string): { session: Session; layer: 
   return { session, layer: fileLayer(session, contents, file, format) };
 }
 
+/** As `readAlone`, with the files that it includes and with its variables put in. */
+export function readWhole(tree: Tree, file: string): { session: Session; layer: Layer } {
+  const { session, layer } = readAlone(tree, file);
+  const { report } = session;
+  const { errors, warnings } = report;
+  if (tree.settings.config?.expand) {
+    // `${NAME}` may be in a .env file, whose own problems are not this file's.
+    Object.assign(report, { errors: [], warnings: [] });
+    session.readVariables();
+    Object.assign(report, { errors, warnings });
+  }
+  return { session, layer: session.complete(layer) };
+}
+
 /** The app's format that an argument names. */
 export function formatArgument({ settings: { config } }: Tree, flag: string, name: string): Format {
   const format = formatNamed(name, config);
