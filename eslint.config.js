@@ -54,6 +54,7 @@ export default typescript.config(
       globals: Object.fromEntries(
         [
           'AbortController',
+          'Blob',
           'Buffer',
           'console',
           'performance',

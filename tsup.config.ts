@@ -15,6 +15,11 @@ const code: Options = {
   external: PEERS,
   removeNodeProtocol: false,
   esbuildPlugins: [moduleForModule],
+  // Else `import { type A }` stays as a bare import, which users' bundlers warn of.
+  esbuildOptions(options) {
+    delete options.tsconfig;
+    options.tsconfigRaw = { compilerOptions: { useDefineForClassFields: false } };
+  },
   silent: true,
   async onSuccess() {
     await linkForNode();

@@ -1,7 +1,7 @@
 import { DefinitionError } from '../base/errors.js';
 import type { Tree } from '../tree/nodes.js';
 
-// Each entry point is a bundle of its own, so they find an app's tree by a shared symbol.
+// `import` and `require` each have a core of their own, so they find an app's tree by a shared symbol.
 export const TREE = Symbol.for('optlayer.tree');
 
 export function isApp(value: unknown): value is object {

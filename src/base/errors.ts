@@ -53,7 +53,7 @@ export function firstOf<T>(
   return rest > 0 ? [...told, `and ${plural(rest, `more ${noun}`)}`] : told;
 }
 
-// Each entry point and module format holds its own copy of these classes, so `instanceof`
+// Each module format holds its own copy of these classes, so `instanceof`
 // goes by a shared symbol.
 const BRAND = Symbol.for('optlayer.error');
 

@@ -7,6 +7,7 @@ const REASONS: Record<string, string> = {
   EISDIR: 'it is a directory; name a file',
   EACCES: 'permission denied; check its owner and mode',
   EPERM: 'permission denied; check its owner and mode',
+  ERR_ACCESS_DENIED: 'Node was not permitted to; see --allow-fs-read and --allow-fs-write',
   ELOOP: 'its symbolic links form a loop',
   ENAMETOOLONG: 'the name is too long',
   ERR_INVALID_ARG_VALUE: 'that is not a valid file name',

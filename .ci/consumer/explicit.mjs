@@ -1,0 +1,4 @@
+import { edgeJob } from './edge-job.mjs';
+
+await edgeJob();
+console.log('ok');
