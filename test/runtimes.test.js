@@ -58,7 +58,9 @@ describe('the build', () => {
   });
 
   test('an uncaught DefinitionError prints a short trace that has names', () => {
-    const { stderr } = start(`${APP} defineApp({ options: { a: option(t.int, { defualt: 1 }) } });`);
+    const { stderr } = start(
+      `${APP} defineApp({ options: { a: option(t.int, { defualt: 1 }) } });`,
+    );
     expect(stderr).toMatch(/DefinitionError: .*defualt[^]*at buildTree /);
     expect(stderr.length).toBeLessThan(2500);
   });
@@ -122,6 +124,8 @@ test('without a home folder, a default starts and a given ~ is refused', () => {
 
 test('the command says how to load TypeScript that Node cannot', () => {
   const cwd = projectWith({ 'app.ts': 'enum Level { info }' });
-  const { status, stderr } = node([join(ROOT, 'dist/cli.js'), '--app', 'app.ts', 'schema'], { cwd });
+  const { status, stderr } = node([join(ROOT, 'dist/cli.js'), '--app', 'app.ts', 'schema'], {
+    cwd,
+  });
   expect([status, stderr]).toEqual([103, expect.stringContaining('--import tsx')]);
 });

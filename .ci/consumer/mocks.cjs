@@ -5,7 +5,11 @@ jest.mock('node:fs', () => require('memfs').fs);
 const { vol } = require('memfs');
 const { defineApp, option, t } = require('optlayer');
 
-const app = defineApp({ name: 'app', config: { default: 'app.toml' }, options: { port: option(t.int) } });
+const app = defineApp({
+  name: 'app',
+  config: { default: 'app.toml' },
+  options: { port: option(t.int) },
+});
 
 test('reads a file that only the mock has', () => {
   vol.fromJSON({ '/project/app.toml': 'port = 81' });

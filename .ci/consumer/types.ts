@@ -15,7 +15,8 @@ const settings = app.parse();
 
 export const values: Infer<typeof app> = settings.values;
 export const port: number = values.db.port;
-export const steps: number = settings.command?.name === 'migrate' ? settings.command.values.steps : 0;
+export const steps: number =
+  settings.command?.name === 'migrate' ? settings.command.values.steps : 0;
 // @ts-expect-error It has no default.
 export const host: string = values.db.host;
 // @ts-expect-error There is no such option.

@@ -10,7 +10,7 @@ export const PARTS = 'parts';
 /** Where a subpath finds the linker: on a public function, so that no export is added. */
 const LINK = `defineApp[Symbol.for('optlayer.link')]`;
 
-const LINKER = `const core = {};
+const linker = (builtin: string): string => `const core = {};
 const linked = new Map();
 
 function link(part) {
@@ -18,6 +18,7 @@ function link(part) {
     const exports = {};
     part.run(exports, (id) => {
       if (id === '${CORE}') return core;
+      if (id.startsWith('node:')) return ${builtin};
       const found = part.imports[id]();
       return id.startsWith('./') ? link(found) : found;
     });
@@ -70,10 +71,11 @@ export function mainFile(
   builtins: readonly string[],
   names: readonly string[],
 ): string {
-  // Importing `node:fs` as an ES module loads its promise and stream layers, which is slow.
+  // Importing `node:fs` as an ES module loads its promise and stream layers, which is slow, and
+  // a bundle that is an ES module may have no `require`.
   const find = format === 'esm' ? 'process.getBuiltinModule' : 'require';
   return `${loader(format, LATE_LIST)}
-${LINKER}
+${linker(format === 'esm' ? `${find}(id)` : 'part.imports[id]()')}
 const builtins = { ${builtins.map((id) => `'${id}': ${find}('${id}')`).join(', ')} };
 
 (function (exports, require) {

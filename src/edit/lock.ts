@@ -3,11 +3,20 @@ import * as fs from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode } from '../host/builtins.js';
+import { errorCode, isNotGranted } from '../host/builtins.js';
 
 const STALE_AFTER_MS = 30_000;
 const PATIENCE_MS = 2 * STALE_AFTER_MS;
-const HOST = hostname().replace(/[^\w.]/g, '_');
+const HOST = hostName();
+
+function hostName(): string {
+  try {
+    return hostname().replace(/[^\w.]/g, '_');
+  } catch {
+    // Deno may not tell. A name that no other writer has makes locks go stale by age alone.
+    return randomBytes(6).toString('hex');
+  }
+}
 
 /**
  * A lock is a folder beside the file, with one uniquely named draft in it. Renaming the draft over
@@ -25,7 +34,7 @@ function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {
-    return errorCode(error) === 'EPERM';
+    return errorCode(error) === 'EPERM' || isNotGranted(error);
   }
 }
 

@@ -1,8 +1,9 @@
+import { accessSync } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ConfigError, DefinitionError } from '../base/errors.js';
-import { errorCode, platform } from '../host/builtins.js';
+import { errorCode, isNotGranted, platform } from '../host/builtins.js';
 import { fileFailure, readBytes, statOf } from '../host/files.js';
 import { type Lock, lock } from './lock.js';
 
@@ -60,6 +61,17 @@ async function overwrite(file: string, bytes: Uint8Array): Promise<void> {
   }
 }
 
+async function requireWritable(file: string): Promise<void> {
+  try {
+    accessSync(file, fs.constants.W_OK);
+  } catch (error) {
+    // Deno answers that only to a program that may know its user, and its promise form
+    // then fails beyond catching.
+    if (!isNotGranted(error)) throw error;
+    await (await fs.open(file, 'r+')).close();
+  }
+}
+
 /** False if the lock was broken meanwhile. */
 async function commit(
   file: string,
@@ -69,7 +81,7 @@ async function commit(
 ): Promise<boolean> {
   const old = statOf(file);
   // Renaming would get around a file's being read-only.
-  if (old) await fs.access(file, fs.constants.W_OK);
+  if (old) await requireWritable(file);
   try {
     await overwrite(draft, bytes);
     // By name, since Node's permission model forbids these on a handle. Only root may give a

@@ -8,6 +8,11 @@ export function errorCode(error: unknown): string | undefined {
   return (error as { code?: string } | undefined)?.code;
 }
 
+/** Whether Deno refused for want of a permission. */
+export function isNotGranted(error: unknown): boolean {
+  return (error as Error | undefined)?.name === 'NotCapable';
+}
+
 /** Retries while a non-blocking descriptor, as standard input and output can be, is not ready. */
 export function whenReady<T>(operation: () => T): T {
   for (;;) {

@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs';
 import { configError, type ConfigError, messageOf } from '../base/errors.js';
-import { errorCode, fs, whenReady } from './builtins.js';
+import { errorCode, fs, isNotGranted, whenReady } from './builtins.js';
 
 const FIRST_CHUNK = 16 * 1024;
 const REASONS: Record<string, string> = {
@@ -95,7 +95,8 @@ export function canAccess(file: string, mode: 'R_OK' | 'W_OK' | 'X_OK'): boolean
   try {
     fs.accessSync(file, fs.constants[mode]);
     return true;
-  } catch {
+  } catch (error) {
+    if (isNotGranted(error)) throw error;
     return false;
   }
 }

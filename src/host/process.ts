@@ -1,5 +1,5 @@
 import type { Environment } from '../base/source.js';
-import { platform } from './builtins.js';
+import { isNotGranted, platform } from './builtins.js';
 
 // A browser or an edge worker has no `process`, or only a part of one.
 
@@ -13,7 +13,7 @@ function ignoringCase(env: Environment): Environment {
   return new Proxy(env, {
     get(_, name) {
       if (typeof name !== 'string' || name in env) return Reflect.get(env, name);
-      names ??= new Map(Object.keys(env).map((own) => [own.toUpperCase(), own]));
+      names ??= new Map((variableNames(env) ?? []).map((own) => [own.toUpperCase(), own]));
       return env[names.get(name.toUpperCase()) ?? name];
     },
   });
@@ -21,4 +21,14 @@ function ignoringCase(env: Environment): Environment {
 
 export function environment(env: Environment = globalThis.process?.env ?? {}): Environment {
   return platform() === 'win32' ? ignoringCase(env) : env;
+}
+
+/** `undefined` where Deno grants some variables: it gives those by name, but lists none. */
+export function variableNames(env: Environment): string[] | undefined {
+  try {
+    return Object.getOwnPropertyNames(env);
+  } catch (error) {
+    if (isNotGranted(error)) return undefined;
+    throw error;
+  }
 }

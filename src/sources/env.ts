@@ -11,6 +11,7 @@ import { didYouMean, limitedSuggestions, type Suggest } from '../base/suggest.js
 import { MASK, printable } from '../base/text.js';
 import { platform } from '../host/builtins.js';
 import { locateFile } from '../host/paths.js';
+import { variableNames } from '../host/process.js';
 import type { LeafNode, Tree } from '../tree/nodes.js';
 import { keyedVariables } from './keyed-variables.js';
 import { miscased } from './miscased-variables.js';
@@ -187,20 +188,23 @@ export function readVariables(
   const reader = new VariableReader(tree, env, context, locate);
   const prefix = tree.root.variablePrefix;
   // Asking the process for each variable is slow, so it is asked once which there are.
-  const all = tree.variables.size > 0 ? Object.getOwnPropertyNames(env) : [];
+  const names = tree.variables.size > 0 ? variableNames(env) : [];
+  const all = names ?? [];
   const present = prefix === undefined ? [] : all.filter((name) => name.startsWith(prefix));
-  const ignoresCase = platform() === 'win32';
+  const mayBeUnlisted = !names || platform() === 'win32';
   const listed = new Set(present);
   const keyed: [string, LeafNode][] = [];
   tree.variables.forEach((leaves, variable) => {
     for (const leaf of leaves) {
       if (leaf.owner.kind === 'list' || leaf.type.shape === 'map') keyed.push([variable, leaf]);
       if (leaf.owner.kind === 'list') continue;
-      if (listed.has(variable) || leaf.settings.env || leaf.secret || ignoresCase)
+      if (listed.has(variable) || leaf.settings.env || leaf.secret || mayBeUnlisted)
         reader.read(leaf, variable, leaf.parent.parents);
     }
   });
-  if (keyed.length > 0) readKeyed(reader, tree, keyed, env, locate);
+  if (keyed.length > 0 && names) readKeyed(reader, tree, keyed, env, locate);
+  else if (keyed.length > 0)
+    context.warn('variables for records and map keys are not read: allow all with --allow-env');
   let suggest: Suggest | undefined;
   const near = miscased(tree, all, env);
   for (const name of new Set([...(prefix ? present : []), ...near.keys()])) {
