@@ -109,10 +109,14 @@ export const CORRECTIONS = [
   },
   {
     reason: 'A table for a disabled option was reported again for each table or key in it.',
-    applies: (difference) =>
-      timesDisabled(difference.now) > 0 &&
-      lostOnly(difference, 'extras') ===
-        timesDisabled(difference.old) - timesDisabled(difference.now),
+    applies(difference) {
+      const repeats = timesDisabled(difference.old) - timesDisabled(difference.now);
+      const lost = lostOnly(difference, 'extras');
+      const isStillTold = timesDisabled(difference.now) > 0;
+      return (
+        isStillTold && lost && lost >= repeats && lost <= repeats + extrasInScalars(difference)
+      );
+    },
   },
   {
     reason: 'An argument that may be a secret was shown in the origin of its issue.',
@@ -240,7 +244,7 @@ export const CORRECTIONS = [
     reason: 'A null in a nested array was reported at the outermost array.',
     applies: ({ kind, scenario, before, after }) =>
       kind === 'issue-places' &&
-      says(scenario, /\[\s*\[[^\]]*null/) &&
+      says(scenario, /[[,]\s*\[[^\]]*null/) &&
       surplus(after, before).every((place) => place.startsWith('syntax')),
   },
   {
