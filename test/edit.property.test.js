@@ -2,7 +2,19 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { flag, npmIni, option, section, sectionList, sectionMap, t, variant } from 'optlayer';
+import {
+  flag,
+  ini,
+  json,
+  npmIni,
+  option,
+  section,
+  sectionList,
+  sectionMap,
+  t,
+  toml,
+  variant,
+} from 'optlayer';
 import { configparser, gitConfig, phpIni, properties, systemd } from 'optlayer/dialects';
 import { updateConfig } from 'optlayer/edit';
 import { yaml } from 'optlayer/yaml';
@@ -173,7 +185,8 @@ const { data } = fc.letrec((tie) => ({
 }));
 const freeForm = {
   declared: option(t.json),
-  stored: data.filter((value) => !/"1"|"null"/.test(JSON.stringify(value))),
+  // INI as people write it would not say these.
+  stored: data.filter((value) => !/"1"|"null"|\[\{/.test(JSON.stringify(value))),
   whole: data,
   change: () => data,
   // TOML cannot say null here.
@@ -323,7 +336,27 @@ test.each(['toml', 'ini', 'json', 'yaml'])(
 // The dialects cannot say every shape, and of some only the comparison after the edit finds that.
 const OWN_REFUSAL = /cannot (?:write|be written|be removed)/;
 
-test.each(Object.entries({ yaml, npmIni, configparser, gitConfig, phpIni, properties, systemd }))(
+const FORMATS = {
+  yaml,
+  strictToml: () => toml({ strict: true, section: 'tool.app' }),
+  jsonSection: () => json({ section: 'tool.app' }),
+  otherIni: () =>
+    ini({
+      comment: '!',
+      arrayBounds: '()',
+      arrayDelimiter: '|',
+      valueSeparator: ':',
+      parentSeparator: '/',
+    }),
+  npmIni,
+  configparser,
+  gitConfig,
+  phpIni,
+  properties,
+  systemd,
+};
+
+test.each(Object.entries(FORMATS))(
   'edits of what %s() wrote give the asked values',
   async (name, makeFormat) => {
     const [file, format] = [join(folderWith(), 'app'), makeFormat()];
@@ -331,14 +364,15 @@ test.each(Object.entries({ yaml, npmIni, configparser, gitConfig, phpIni, proper
     let made = 0;
     const property = fc.asyncProperty(fc.gen(), async (make) => {
       const model = { top: {} };
-      writeFileSync(file, '');
+      writeFileSync(file, name === 'jsonSection' ? '{}' : '');
       for (let step = 0; step < 6; step++) {
         const all = Object.entries(make(() => shape.change(model.top)));
         const changes = structuredClone(Object.fromEntries(all.slice(2 * step, 2 * step + 3)));
         const before = readFileSync(file, 'utf8');
         const story = `${before}\n${JSON.stringify(changes, (_, value) => value ?? null)}`;
         const refusal = await updateConfig(own, file, changes).then(() => {}, String);
-        const saysAll = name === 'yaml' || (name === 'npmIni' && !('plugins' in changes));
+        const saysAll =
+          /yaml|Toml|json|other/.test(name) || (name === 'npmIni' && !('plugins' in changes));
         if (refusal) expect(refusal, story).toMatch(saysAll ? OWN_REFUSAL : /cannot/);
         else shape.apply(model, 'top', changes, () => made++);
         const { values } = own.parse({ argv: [], env: {} });

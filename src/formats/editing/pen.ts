@@ -199,7 +199,9 @@ export class Pen {
     const hadMark = !!old && /[#;]/.test(this.text.slice(old.start, old.end));
     if (/^[[{=:]|["'`]|[\\,]$|\p{Cs}/u.test(text) || (!hadMark && /[#;]/.test(text))) return false;
     if (printable(text) !== text || text.trim() !== text || !this.canEncode(text)) return false;
-    const cursor = new Cursor(text, this.syntax, 0);
+    // As in a file, a blank comes first, after which a comment may start.
+    const cursor = new Cursor(` ${text}`, this.syntax, 0);
+    cursor.skipBlank();
     if (text === '') return !isBlank(this.syntax.separator);
     if (cursor.isQuote(cursor.code()) || cursor.code() === this.syntax.open) return false;
     return readScalar(cursor, 'line', true).input === text && cursor.doubts.size === 0;

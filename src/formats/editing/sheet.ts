@@ -55,7 +55,11 @@ export class Sheet {
       start === end && this.habits.separator.endsWith(' ') && this.text[start - 1] !== ' ';
     const lead = isTight && text !== '' ? ' ' : '';
     const leavesBlank = text === '' && this.text[start - 1] === ' ' && this.text[end] === '\n';
-    this.splices.push({ start: start - Number(leavesBlank), end, text: lead + text + (touches ? ' ' : '') });
+    this.splices.push({
+      start: start - Number(leavesBlank),
+      end,
+      text: lead + text + (touches ? ' ' : ''),
+    });
   }
 
   finish(): Splice[] {
