@@ -10,6 +10,7 @@ export { npmIni } from './formats/npm-ini.js';
 export { fileSource, objectSource, textSource } from './sources/plug-ins.js';
 export { secretsSource } from './sources/secret-files.js';
 export { and, not, or } from './values/combinators.js';
+export { checkedTransformer, isMember, transformer } from './values/member-validators.js';
 export {
   executable,
   existingDirectory,
@@ -24,15 +25,12 @@ export { t } from './values/t.js';
 export { validator } from './values/validator.js';
 export {
   bounded,
-  checkedTransformer,
   escapedString,
   ipv4,
-  isMember,
   nonNegative,
   numeric,
   positive,
   range,
-  transformer,
 } from './values/value-validators.js';
 
 export type { Issue, IssueCode, Warning } from './base/errors.js';

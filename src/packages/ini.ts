@@ -1,1 +1,2 @@
+/*! Holds ini; see THIRD-PARTY-LICENSES.md in the optlayer package. */
 export { parse, safe, unsafe } from 'ini';
