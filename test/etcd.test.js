@@ -306,7 +306,7 @@ describe.skipIf(!hasEtcd && !process.env.OPTLAYER_ETCD)('a cluster of three', ()
         await write({ port: String(port) }, [leader, other]);
         await hasPort(port);
       }
-      expect(opens.mock.calls.length).toBeGreaterThan(1);
+      await eventually(() => expect(opens.mock.calls.length).toBeGreaterThan(1));
     });
 
     test('with all members down the cache serves, until they are back', async () => {
