@@ -186,7 +186,7 @@ const { data } = fc.letrec((tie) => ({
 const freeForm = {
   declared: option(t.json),
   // INI as people write it would not say these.
-  stored: data.filter((value) => !/"1"|"null"|\[\{/.test(JSON.stringify(value))),
+  stored: data.filter((value) => !/"1"|"null"|\[[{"]/.test(JSON.stringify(value))),
   whole: data,
   change: () => data,
   // TOML cannot say null here.
