@@ -145,3 +145,30 @@ describe('check', () => {
     expect(inspect(failureOf(app, { text: 'pw = "hush"' }))).not.toContain('hush');
   });
 });
+
+test.each([
+  [t.map(t.string), 'a=hush1', ({ a }) => a],
+  [t.list(t.string), 'hush1,other', ([first]) => first],
+  [t.json, '{"a":"hush1"}', ({ a }) => a],
+  [t.url, 'pg://u:hush1@H/main', (url) => new URL('/test', url).href],
+])(
+  'a part of a secret $name is hidden in what derive and check make of it',
+  (type, given, part) => {
+    const options = {
+      secret: option(type, { secret: true, env: 'SECRET' }),
+      made: option(t.string),
+    };
+    const input = { env: { SECRET: given } };
+    const settings = parse(
+      appWith(options, { derive: ({ secret }) => ({ made: `x${part(secret)}` }) }),
+      input,
+    );
+    const error = failureOf(
+      appWith(options, { check: ({ secret }) => `bad ${part(secret)}` }),
+      input,
+    );
+    expect(
+      settings.explain() + settings.configToStr({ defaults: true }) + error.message,
+    ).not.toContain('hush');
+  },
+);

@@ -207,6 +207,17 @@ test.each(SECRETS)('a variable, an object or a failing source does not show %s',
     expectHidden({ sources: [source] });
 });
 
+test.each([
+  { text: `port = 80 quotas.a = "${SECRETS[0]}"` },
+  { text: `port = 80 token[] = "${SECRETS[0]}"` },
+  { text: `port = 80 token ${SECRETS[0]}` },
+  { text: `token = "${SECRETS[0]}"\nname = "db://u:${SECRETS[0]}@h"` },
+  { argv: ['--name', `-t${SECRETS[0]}`] },
+  { argv: ['\u2014token', SECRETS[0]] },
+])('a secret that ran into another value stays hidden: %j', ({ text = '', argv }) =>
+  expectHidden({ argv, sources: [textSource(text)] }),
+);
+
 test('the optlayer command shows no secret of a damaged file', () => {
   const files = fc.sample(
     damagedFile.filter(({ name }) => /toml|ini|json/.test(name)),
@@ -222,6 +233,9 @@ export default defineApp(${DEFINITION});`;
   const names = Object.keys(named);
   const lines = [
     ['check', ...names],
+    ['token', SECRETS[0]],
+    ['get', 'token', SECRETS[0]],
+    ['check', `token=${SECRETS[0]}`],
     ['check', '--json', ...names],
     ...names.slice(0, 2).flatMap((name) => [
       ['explain', '-f', name],

@@ -66,6 +66,8 @@ export interface ConfigItem {
   readonly binaryUnits?: boolean | undefined;
   /** This many of its first keys come from a name that cannot say letter case, `-` or `_`. */
   readonly looseKeys?: number | undefined;
+  /** Variables have been put into it. */
+  readonly expanded?: boolean | undefined;
   /** Handed down from elsewhere in its source, so it is skipped where no option takes it. */
   readonly inherited?: boolean | undefined;
   /** What is wrong with it, worded to follow its name. It is told only if this value wins. */

@@ -14,6 +14,7 @@ import { sharedBy } from '../merge/uses.js';
 import { failure, issuesOf } from '../output/problems.js';
 import { type AnyProblem, isOmission, type Report } from '../report/report.js';
 import type { CommandNode, Tree } from '../tree/nodes.js';
+import { redact } from '../tree/secret-names.js';
 import { readWhole, refusingUnknownKeys } from './file.js';
 
 /** A parse converts the values of used commands only, but a check is about the whole file. */
@@ -61,8 +62,8 @@ export function check(
 ): number {
   const tree = refusingUnknownKeys(app);
   const results = files.map((file) => ({
-    file,
-    error: failure({ ...tree, name: file }, checkFile(tree, file, complete)),
+    file: redact(tree, file),
+    error: failure({ ...tree, name: redact(tree, file) }, checkFile(tree, file, complete)),
   }));
   if (json) {
     const data = results.map(({ file, error: { issues, warnings } }) => ({

@@ -8,13 +8,15 @@ import type { Layer } from '../data/data.js';
 import { chooseFormat, formatNamed } from '../formats/formats.js';
 import { readBytes } from '../host/files.js';
 import type { Tree } from '../tree/nodes.js';
+import { redact } from '../tree/secret-names.js';
 
 /** Reads one file, or standard input for `-`. What is wrong with it is in the session's report. */
 export function readAlone(tree: Tree, file: string): { session: Session; layer: Layer } {
   const session = sessionFor(tree, process.cwd());
   const contents = (): Uint8Array => {
     const bytes = file === '-' ? readStdin(tree.limits) : readBytes(file, file, tree.limits.bytes);
-    if (!bytes) throw configError('file', `cannot read ${file}: there is no such file`);
+    if (!bytes)
+      throw configError('file', `cannot read ${redact(tree, file)}: there is no such file`);
     return bytes;
   };
   const format = chooseFormat(undefined, file, tree.settings.config);

@@ -58,6 +58,9 @@ const cli = defineApp({
   version,
   description: "Checks, explains and edits an app's settings.",
   fallthrough: true,
+  // The app is not loaded yet, so any stray word may be one of its secrets.
+  failureMessage: ({ message }) =>
+    message.replace(/^(unexpected argument|unknown command) ".*"/gm, '$1'),
   requireCommands: 1,
   options: {
     app: option(t.path, {

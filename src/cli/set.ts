@@ -13,6 +13,7 @@ import type { Tree } from '../tree/nodes.js';
 import { divisionsOf } from '../tree/paths.js';
 import { PROFILE_SECTION } from '../tree/query.js';
 import { redact } from '../tree/secret-names.js';
+import { hasKeys } from '../values/type.js';
 import { parseQuietly, wakeCommands } from './inspect.js';
 
 export interface Assignment {
@@ -105,7 +106,9 @@ export async function set(
   const profile = holder?.item.origin.name === file ? profileOf(tree, root, holder) : undefined;
   const changed = await update(tree, file, { [key]: value && new Typed(value) }, { profile });
 
-  const shown = redact(tree, key);
+  const { leaf } = found?.option ?? {};
+  // The keys of a secret map are part of the secret.
+  const shown = leaf?.secret && hasKeys(leaf.type) ? `a key of ${leaf.path}` : redact(tree, key);
   const winner = found?.origin;
   if (winner && ['env', 'dotenv'].includes(winner.source)) {
     const message = `${shown} is also set by ${describeOrigin(winner)}, which wins here`;

@@ -1,18 +1,17 @@
 'use late';
 
 import { DefinitionError, isRefusal, messageOf } from '../base/errors.js';
-import { inputTexts } from '../base/item.js';
 import { type Dictionary, isDictionary, own } from '../base/objects.js';
 import { DEFAULT_ORIGIN } from '../base/origin.js';
 import type { Veil } from '../report/report.js';
 import type { CommandNode, Container } from '../tree/nodes.js';
 import { checkShape } from '../tree/presets.js';
 import { applyChecks, forEachElement } from '../values/elements.js';
-import { hasType, plainToInput, toPlain } from '../values/plain.js';
+import { hasType } from '../values/plain.js';
 import { innermost } from '../values/type.js';
 import { assertSynchronous } from '../values/validator.js';
 import type { Reading } from './reading.js';
-import type { Outcome, Resolved } from './resolved.js';
+import type { Resolved } from './resolved.js';
 import type { Soundness } from './soundness.js';
 
 const UNSOUND = new Error('this value has a problem of its own');
@@ -50,31 +49,6 @@ export function deriveDefaults(resolved: Resolved, soundness: Soundness): Dictio
     if (error === UNSOUND) return undefined;
     throw error;
   }
-}
-
-/** A default that is made from a secret, as a URL from a password, is a secret too. */
-export function markSecretsIn(use: Resolved): void {
-  const secrets: string[] = [];
-  const derived: [Outcome, string][] = [];
-  const visit = ({ holder, outcomes, lists }: Resolved): void => {
-    for (const { slot, secret, type } of holder.leaves) {
-      const outcome = outcomes[slot]!;
-      const isTold =
-        outcome.value !== undefined &&
-        (secret ||
-          outcome.isDerived ||
-          outcome.winners.some(([first]) => first!.data.item.sensitive));
-      const texts = isTold ? inputTexts([plainToInput(toPlain(type, outcome.value))]) : [];
-      if (outcome.isDerived && !secret) derived.push([outcome, texts.join('\n')]);
-      else
-        for (const text of texts)
-          secrets.push(text, encodeURIComponent(text.replace(/[\ud800-\udfff]/gu, '')));
-    }
-    for (const { elements } of lists) elements.forEach(visit);
-  };
-  visit(use);
-  for (const [outcome, text] of derived)
-    outcome.holdsSecret = secrets.some((secret) => secret.length > 2 && text.includes(secret));
 }
 
 /** Whether an option's type and checks take a derived default. If it would be used, a refusal is told. */

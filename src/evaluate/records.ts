@@ -22,7 +22,7 @@ import { NONE } from '../tree/nodes.js';
 import { defaultOf, enabledByDefault } from '../tree/query.js';
 import { hasKeys } from '../values/type.js';
 import { Constraints } from './constraints.js';
-import { acceptsDerived, deriveDefaults, markSecretsIn } from './derive.js';
+import { acceptsDerived, deriveDefaults } from './derive.js';
 import { Enabling } from './enabling.js';
 import { evaluateOption } from './option.js';
 import { presentMembers } from './presence.js';
@@ -62,7 +62,6 @@ export class Evaluator {
     resolved.isDerived = !!derived;
     resolved.isUnderived = !!command.settings.derive && !derived;
     resolved.values = this.record(resolved, command, derived, enabling)!;
-    if (derived && this.context.tree.hasSecrets) markSecretsIn(resolved);
     if (uses.length === 0) return resolved;
     const tablesOf = (inner: Use): Data[] => inner.triggers.map(({ table }) => table);
     resolved.uses = uses
@@ -163,6 +162,7 @@ export class Evaluator {
     enabling?: Enabling,
   ): unknown {
     const { surroundings, report } = this.context;
+    const { secrets } = report;
     const { deprecated } = leaf.settings;
     const stack = stackOf(resolved.bindings, leaf);
     const isDerived =
@@ -178,7 +178,15 @@ export class Evaluator {
     const said = enabling && stack.flat().map(({ data }) => data);
     if (stack.length === 0 || (said && this.isOff(leaf, said, enabling))) {
       const value = adopt(leaf.type, base, surroundings);
-      resolved.outcomes[leaf.slot] = { value, stack: NONE, winners: NONE, base, isDerived };
+      if (leaf.secret) secrets.push(value);
+      resolved.outcomes[leaf.slot] = {
+        value,
+        stack: NONE,
+        winners: NONE,
+        base,
+        isDerived,
+        secrets,
+      };
       return value;
     }
     if (deprecated)
@@ -187,6 +195,9 @@ export class Evaluator {
     const reading = new Reading(leaf, resolved.pathOf(leaf), surroundings, report);
     const outcome = (resolved.outcomes[leaf.slot] = evaluateOption(reading, stack, base));
     outcome.isDerived = isDerived;
+    outcome.secrets = secrets;
+    if (leaf.secret || outcome.winners.at(-1)?.[0]!.data.item.sensitive)
+      secrets.push(outcome.value);
     return outcome.value;
   }
 

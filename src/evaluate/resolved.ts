@@ -25,8 +25,8 @@ export interface Outcome {
   readonly base: unknown;
   /** `derive` gave the default. */
   isDerived?: boolean;
-  /** That default has the text of a secret in it. */
-  holdsSecret?: boolean;
+  /** The secret values of its parse, which it may repeat. */
+  secrets?: readonly unknown[];
 }
 
 export interface ListOutcome extends Pick<MergedList, 'kept' | 'replaced'> {

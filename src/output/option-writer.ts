@@ -62,10 +62,10 @@ export class OptionWriter {
     if (!leaf.configurable || retired || !agreed || (!isSet && (!this.withDefaults || leaf.hidden)))
       return;
 
+    const isShown = this.purpose === 'display' || this.purpose === 'conversion';
     const withheld =
-      this.purpose === 'display'
-        ? isHidden(this.tree, leaf, outcome)
-        : isSecret(leaf, outcome) && !this.options.secrets;
+      !this.options.secrets &&
+      (isShown ? isHidden(this.tree, leaf, outcome) : isSecret(leaf, outcome));
     const { plain, faithful } = withheld
       ? { plain: undefined, faithful: true }
       : this.writable(leaf, outcome);

@@ -64,6 +64,8 @@ export class Report {
   remaining: { at: number; text: string }[] = [];
   /** Which option took each key of a layer, so that its secrets can be told from the rest. */
   readonly bindings: Binding[] = [];
+  /** The values that are secret, by their option or their source. */
+  readonly secrets: unknown[] = [];
   /** What each variant has against a layer's keys, until one is chosen. */
   asides: Map<Binding, Map<SectionNode, Report>> | undefined;
 

@@ -9,7 +9,8 @@ import {
 } from '../base/source.js';
 import { didYouMean, limitedSuggestions, type Suggest } from '../base/suggest.js';
 import { MASK, printable } from '../base/text.js';
-import { platform } from '../host/builtins.js';
+import { path, platform } from '../host/builtins.js';
+import { statOf } from '../host/files.js';
 import { locateFile } from '../host/paths.js';
 import { variableNames } from '../host/process.js';
 import type { LeafNode, Tree } from '../tree/nodes.js';
@@ -124,11 +125,13 @@ class VariableReader implements VariablesRead {
       return failing('excludes', `${label.slice(0, -FILE_SUFFIX.length)} is set too: keep one`);
     this.context.noteDependency?.(file);
     try {
-      // The path is not shown: a secret put here by mistake would be.
+      const { file: whole } = locateFile(file, this.context);
+      // A secret put here by mistake must not show, and would lie in no folder that is there.
+      const isPath = /[^/\\][/\\]/.test(file) && statOf(path.dirname(whole));
       const asBytes = leaf.type.shape === 'scalar' && leaf.type.family === 'bytes';
       const input = readSecretFile(
-        locateFile(file, this.context).file,
-        'the file that it names',
+        whole,
+        isPath ? file : 'the file that it names',
         this.tree.limits.bytes,
         asBytes,
       );

@@ -8,7 +8,7 @@ import { variablesOf } from './query.js';
 // Each near miss is a comparison with every secret's name; a cap keeps the cost linear.
 const MAX_NEAR_MISSES = 100;
 // A shorter name ends too many other words: `key`, `monkey`.
-const TELLING_LENGTH = 5;
+const TELLING_LENGTH = 4;
 
 interface SecretNames {
   /** Keys, aliases and variables, folded. */
@@ -73,19 +73,26 @@ export function redact(tree: Tree, text: string, suspicion: Suspicion = 'slips')
   if (!tree.hasSecrets) return text;
   const loosely = suspicion !== 'exact';
   const word = /[\w.-]+/g;
-  const joint = /["']?[ \t]{0,80}[=:][ \t]{0,80}|\s/y;
+  const joint = /["']?(?:\[[^[\]]{0,80}\])?[ \t]{0,80}[=:][ \t]{0,80}|[\s\]]/y;
   let tries = loosely ? MAX_NEAR_MISSES : 0;
   for (let match = word.exec(text); match; match = word.exec(text)) {
     const [name] = match;
     const isFlag = name[0] === '-';
     joint.lastIndex = word.lastIndex;
     const [found] = joint.exec(text) ?? [];
-    const gives = found !== undefined && (isFlag || /[=:]/.test(found));
+    const isHeader = found === ']' && text[match.index - 1] === '[';
+    const gives = found !== undefined && (isFlag || isHeader || /[=:]/.test(found));
+    // The keys inside a secret follow its name.
+    const outer = gives ? name.split('.', 32).slice(0, -1) : [];
+    const at = outer.findIndex((part) => namesSecret(tree, part, false));
+    if (at >= 0) return `${text.slice(0, match.index)}${outer.slice(0, at + 1).join('.')}.${MASK}`;
     if (gives && namesSecret(tree, name, tries-- > 0)) return text.slice(0, joint.lastIndex) + MASK;
     const isMention = suspicion === 'mentions' && word.lastIndex < text.length;
     if (isMention && namesSecret(tree, name, false)) return text.slice(0, word.lastIndex) + MASK;
     const stem =
-      (isFlag && loosely) || suspicion === 'mentions' ? secretStem(tree, name) : undefined;
+      (isFlag && (loosely || match.index === 0)) || suspicion === 'mentions'
+        ? secretStem(tree, name)
+        : undefined;
     if (stem !== undefined) return text.slice(0, match.index + stem) + MASK;
   }
   return text;

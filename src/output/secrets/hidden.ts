@@ -1,20 +1,33 @@
-import { inputTexts } from '../../base/item.js';
+import { type ConfigItem, inputTexts } from '../../base/item.js';
 import { childrenOf, type Data, statedIn } from '../../data/data.js';
 import type { Outcome } from '../../evaluate/resolved.js';
 import type { LeafNode, Tree } from '../../tree/nodes.js';
 import { namesSecret, redact, type Suspicion } from '../../tree/secret-names.js';
+import { textsOfSecrets, textsOfValue } from './texts.js';
 
-function holdsSensitive(data: Data): boolean {
-  return !!data.item.sensitive || !!childrenOf(data)?.some(holdsSensitive);
+// A value that merely holds a shorter secret is as likely to do so by chance.
+const TELLING_LENGTH = 8;
+
+function hasItem({ stack }: Outcome, test: (item: ConfigItem) => unknown): boolean {
+  const holds = (data: Data): boolean => !!test(data.item) || !!childrenOf(data)?.some(holds);
+  return stack.some((said) => said.some(({ data }) => holds(data)));
 }
 
-/** Whether a value is a secret, by its option or by its source. */
-export function isSecret(leaf: LeafNode, { stack, holdsSecret }: Outcome): boolean {
-  return (
-    leaf.secret ||
-    !!holdsSecret ||
-    stack.some((said) => said.some(({ data }) => holdsSensitive(data)))
+function repeatsSecret(
+  { value, secrets = [] }: Outcome,
+  fits: (text: string, secret: string) => boolean,
+): boolean {
+  const texts = secrets.length > 0 ? textsOfValue(value) : [];
+  return texts.some((text) =>
+    textsOfSecrets(secrets).some((secret) => fits(text, secret) && text.includes(secret)),
   );
+}
+
+/** Whether a value is a secret: by its option, by its source, or as it was made from one. */
+export function isSecret(leaf: LeafNode, outcome: Outcome): boolean {
+  if (leaf.secret || hasItem(outcome, ({ sensitive }) => sensitive)) return true;
+  const isMade = outcome.isDerived || hasItem(outcome, ({ expanded }) => expanded);
+  return !!isMade && repeatsSecret(outcome, (_, secret) => secret.length > 2);
 }
 
 /**
@@ -37,6 +50,8 @@ export function isHidden(tree: Tree, leaf: LeafNode, outcome: Outcome): boolean 
   const tainted = ({ data }: { data: Data }): boolean =>
     !!data.item.suspect || statedIn(data).some((part) => holdsSecret(tree, part, data, 'exact'));
   return (
-    isSecret(leaf, outcome) || (tree.hasSecrets && outcome.stack.some((said) => said.some(tainted)))
+    isSecret(leaf, outcome) ||
+    repeatsSecret(outcome, (text, secret) => secret.length >= TELLING_LENGTH && text !== secret) ||
+    (tree.hasSecrets && outcome.stack.some((said) => said.some(tainted)))
   );
 }

@@ -11,6 +11,11 @@ import { namesSecret, secretStem } from '../../tree/secret-names.js';
 
 const PLAIN_KEY = /^[\w.-]{1,40}$/;
 
+/** No blank stands around its separator, as none does inside an encoded secret. */
+function isTight({ keyColumn, origin, name, bare }: ConfigItem): boolean {
+  return !!bare || keyColumn === undefined || origin.column! <= keyColumn + name.length + 1;
+}
+
 /** What the model knows of each item of a parse: whose it is, and whether it may be a secret. */
 export class Ledger {
   private owners: Map<ConfigItem, Assignment> | undefined;
@@ -81,7 +86,7 @@ export class Ledger {
     for (const item of layer.items) {
       const owner = this.ownerOf(item);
       if (owner || isMarker(item)) isOpen = !!owner?.name.leaf.secret && !!item.split;
-      else if (isOpen) spill.add(item);
+      else if (isOpen && isTight(item)) spill.add(item);
       else isOpen = !!item.split && namesSecret(this.tree, item.name, false);
     }
     return spill;

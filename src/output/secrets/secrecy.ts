@@ -7,6 +7,7 @@ import type { Report, Veil } from '../../report/report.js';
 import type { Tree } from '../../tree/nodes.js';
 import { redact } from '../../tree/secret-names.js';
 import { Ledger } from './ledger.js';
+import { textsOfSecrets } from './texts.js';
 import { holdsSecret } from './hidden.js';
 
 // Of a secret, this many characters in a row are too many to show.
@@ -41,7 +42,7 @@ export class Secrecy implements Veil {
 
   constructor(
     readonly tree: Tree,
-    report: Report,
+    private readonly report: Report,
   ) {
     this.ledger = new Ledger(tree, report);
   }
@@ -56,7 +57,7 @@ export class Secrecy implements Veil {
     if (!owner || owner.name.leaf.secret || (isText(data) && this.secretTexts().has(data.input)))
       return true;
     if (!this.tainted.has(item))
-      this.tainted.set(item, holdsSecret(this.tree, data, owner.data, 'slips'));
+      this.tainted.set(item, holdsSecret(this.tree, data, owner.data, 'mentions'));
     const parts = data.kind === 'array' ? childrenOf(data) : undefined;
     return this.tainted.get(item)! || !!parts?.some((part) => this.hides(part));
   }
@@ -111,7 +112,9 @@ export class Secrecy implements Veil {
 
   private secretTexts(): Set<string> {
     return (this.texts ??= new Set(
-      this.ledger.secretTexts().filter(({ length }) => length >= SHARED_RUN),
+      [...this.ledger.secretTexts(), ...textsOfSecrets(this.report.secrets)]
+        .sort((a, b) => b.length - a.length)
+        .filter(({ length }) => length >= SHARED_RUN),
     ));
   }
 }

@@ -283,7 +283,7 @@ export class ArgvReader implements Position {
   }
 
   private unknownOption(text: string, flag: string, at: number): void {
-    const masked = this.suspects.hidesOption(at);
+    const masked = this.suspects.hidesOption(at, this.frame.command);
     this.suspects.passedUnknown(flag, this.at);
     this.extra(text, at, () => {
       const whole = flag.length > 2 ? flag : this.args[at]!.split('=', 1)[0]!;

@@ -1,4 +1,4 @@
-import type { LeafNode, Tree } from '../../tree/nodes.js';
+import type { CommandNode, LeafNode, Tree } from '../../tree/nodes.js';
 import { namesSecret } from '../../tree/secret-names.js';
 
 /** Tells which arguments may be a secret that has come loose from its option. */
@@ -41,13 +41,15 @@ export class Suspects {
   }
 
   /** Whether to keep an unknown option out of its message: a secret may start with a dash. */
-  hidesOption(at: number): boolean {
-    return this.isAdrift && this.next === at;
+  hidesOption(at: number, { positionals }: CommandNode): boolean {
+    return (this.isAdrift && this.next === at) || positionals.some(({ secret }) => secret);
   }
 
   private isSecretFlag(token: string): boolean {
     // A lost space leaves it at the end of the word before.
-    const flag = token.slice(Math.max(0, token.lastIndexOf('--')));
+    const flag = token
+      .slice(Math.max(0, token.lastIndexOf('--')))
+      .replace(/^[\u2010-\u2015\u2212]+/, '--');
     return /^-[\w.-]{1,80}$/.test(flag) && namesSecret(this.tree, flag);
   }
 }

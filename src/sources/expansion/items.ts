@@ -1,10 +1,13 @@
 import { type ConfigItem, type Input, isInputArray } from '../../base/item.js';
+import { namesSecret } from '../../tree/secret-names.js';
 import { type IsLiteral, quotedIn } from './quoting.js';
 import { ExpansionError, type Part } from './references.js';
 import type { Definition, Variables } from './variables.js';
 
 type Split = NonNullable<ConfigItem['split']>;
 
+const SECRET_FAILURE =
+  'it uses a variable that is not set: set that, or write $${ for a literal ${';
 const STAND_IN = /\0(\d+)\0/g;
 
 export function holdsReference(input: Input): boolean {
@@ -68,16 +71,30 @@ export function expandItem(
   };
   try {
     const inputs = item.inputs.map(expandInput);
-    return { ...item, inputs, text: item.text && expandText(item.text), split, sensitive };
+    return {
+      ...item,
+      inputs,
+      text: item.text && expandText(item.text),
+      split,
+      sensitive,
+      expanded: true,
+    };
   } catch (error) {
     if (!(error instanceof ExpansionError)) throw error;
+    // What looks like a reference in a secret may be part of it, unless it is all of it or in capitals.
+    const { tree } = variables;
+    const isSecret =
+      tree.hasSecrets &&
+      [...item.parents, item.name].some((key) => namesSecret(tree, key, false)) &&
+      !/^\$\{[^{}]*\}$|\$\{[A-Z][A-Z\d_]+[}:]/.test(current) &&
+      error.code === 'required';
     const place = isScalar ? undefined : item.locate?.(index);
     return {
       ...item,
       inputs: [current],
       origin: place ? { ...item.origin, line: place.line, column: place.column } : item.origin,
       length: place?.length ?? item.length,
-      failure: { code: error.code, message: error.message },
+      failure: { code: error.code, message: isSecret ? SECRET_FAILURE : error.message },
     };
   }
 }

@@ -107,7 +107,10 @@ export class Variables {
       this.growth += value.text.length;
       return this.isSecret(name) ? { ...value, isSecret: true } : value;
     }
-    if (operator === ':-') return this.expand(rest, within);
+    if (operator === ':-') {
+      const fallback = this.expand(rest, within);
+      return { ...fallback, isSecret: fallback.isSecret || this.isSecret(name) };
+    }
     // A message is shown as it was written, since a variable in it may be a secret.
     const message = rest.map((part) => (typeof part === 'string' ? part : part.written)).join('');
     const advice = printable(clip(message)) || 'set it, or give a fallback as in ${NAME:-text}';
