@@ -250,3 +250,18 @@ test('check and diff follow includes and variables, and convert carries them ove
     tags: ['${A:-x}', '$${B}'],
   });
 });
+
+test("check takes a variant's key that a profile uses, and convert keeps a variable's type or refuses", () => {
+  const optlayer = project({
+    'app.js': `import { defineApp, option, t, variant } from 'optlayer';
+      export default defineApp({
+        config: { profile: 'stage', expand: true },
+        options: { stage: option(t.string), data: option(t.json), st: variant('kind', { disk: {}, s3: { bucket: option(t.string) } }) },
+      });`,
+    'used.toml': 'st = { kind = "disk", bucket = "b" }\nprofile.p.st.kind = "s3"',
+    'unused.toml': 'st = { kind = "disk", bucket = "b" }\n[profile.p]',
+    'open.ini': 'data.n = ${N:-4}',
+  });
+  const lines = ['check used.toml', 'check unused.toml', 'convert open.ini --to json'];
+  expect(lines.map((line) => optlayer(line).status)).toEqual([0, 109, 104]);
+});

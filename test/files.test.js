@@ -1,7 +1,16 @@
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { DefinitionError, fileSource, json, option, section, t, toml } from 'optlayer';
+import {
+  DefinitionError,
+  fileSource,
+  json,
+  objectSource,
+  option,
+  section,
+  t,
+  toml,
+} from 'optlayer';
 import { updateConfig } from 'optlayer/edit';
 import { jsonSchema, markdownReference } from 'optlayer/schema';
 import { watch } from 'optlayer/watch';
@@ -228,4 +237,19 @@ describe('json({ section })', () => {
     const settings = parse(app, { cwd: folderWith({ 'p.json': '{"n": 1}' }) });
     expect(warningsOf(settings)).toEqual([expect.stringContaining('has no section [tool.app]')]);
   });
+});
+
+test('a file that is both listed and included is read once, and a source chooses no file', () => {
+  const options = { mode: option(t.string), tags: option(t.list(t.int), { merge: 'append' }) };
+  const app = appWith(options, {
+    config: { files: ['base.toml', '{mode}.toml'], include: 'include' },
+  });
+  const cwd = folderWith({
+    'base.toml': 'tags = [1]',
+    'prod.toml': 'include = "base.toml"\ntags = [2]',
+  });
+  expect(parse(app, { cwd, argv: '--mode prod' }).values.tags).toEqual([1, 2]);
+  expect(warningsOf(parse(app, { cwd, sources: [objectSource({ mode: 'prod' })] }))).toEqual([
+    expect.stringContaining('too late'),
+  ]);
 });

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { command, option, range, section, sectionList, sectionMap, t } from 'optlayer';
+import { command, option, range, section, sectionList, sectionMap, t, variant } from 'optlayer';
 import { describe, expect, test, vi } from 'vitest';
 import { appWith, failureOf, parse } from './support/parsing.js';
 
@@ -74,6 +74,31 @@ describe('derive', () => {
     expect(
       inspect(settings) + settings.explain() + settings.configToStr({ defaults: true }),
     ).not.toContain('hush');
+  });
+
+  test('what it gives for a map lies over the declared default', () => {
+    const maps = {
+      hosts: sectionMap({ a: one, b: one }, { default: { x: { a: 5 }, y: {} } }),
+      tags: option(t.map(t.int), { default: { p: 1 } }),
+    };
+    const { values } = parse(
+      appWith(maps, { derive: () => ({ hosts: { x: { b: 6 } }, tags: { q: 2 } }) }),
+    );
+    expect(values).toEqual({
+      hosts: { x: { a: 5, b: 6 }, y: { a: 1, b: 1 } },
+      tags: { p: 1, q: 2 },
+    });
+  });
+
+  test('it can choose a variant, but no file or profile', () => {
+    const store = variant('kind', { disk: { size: one } });
+    expect(
+      parse(appWith({ store }, { derive: () => ({ store: { kind: 'disk' } }) })).values.store,
+    ).toEqual({ kind: 'disk', size: 1 });
+    for (const config of [{ profile: 'mode' }, { files: ['{mode}.toml'] }])
+      expect(() =>
+        parse(appWith({ mode: option(t.string) }, { config, derive: () => ({ mode: 'a' }) })),
+      ).toThrow('derive cannot give it');
   });
 
   test('an unknown key is a mistake of the program', () => {

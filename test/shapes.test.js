@@ -102,6 +102,26 @@ describe('sectionMap', () => {
     (text) => expect(failureOf(app, { text }).message).toContain('[routes.NAME]'),
   );
 
+  test('a flag with a wrong member makes no record, and advice names the record', () => {
+    const web = appWith(
+      {
+        web: sectionMap({ size: option(t.int, { was: 'web.old' }), tls: section({ on: flag() }) }),
+      },
+      ENV,
+    );
+    expect(codesOf(failureOf(web, { argv: '--web.a.tls.size=3' }))).toEqual(['extras']);
+    const settings = parse(web, {
+      text: 'web.a.old = 1',
+      env: { APP_WEB_B_OLD: '2' },
+      argv: '--web.c.old 3',
+    });
+    expect(warningsOf(settings).map((message) => message.split('use ')[1])).toEqual([
+      'web.a.size instead',
+      'APP_WEB_B_SIZE instead',
+      '--web.c.size instead',
+    ]);
+  });
+
   test('a variable with a misspelt member is warned of', () => {
     expect(warningsOf(parse(app, { env: { APP_ROUTES_WEB_ULR: 'a' } }))).toEqual([
       expect.stringContaining('APP_ROUTES_NAME_URL'),
@@ -337,6 +357,20 @@ describe('variant', () => {
     expect(app.help({ width: 200 })).toMatch(/--store\.bucket.*required with store\.kind = s3/);
   });
 
+  test('a shared key has the variables and the default of the chosen variant alone', () => {
+    const keyed = (env, port) => ({
+      key: option(t.string, { env }),
+      port: option(t.int, { default: port }),
+    });
+    const cloud = appWith({
+      st: variant('kind', { s3: keyed('AWS_KEY', 1), gcs: keyed('GCS_KEY', 2) }, { default: 's3' }),
+    });
+    const gcs = (env) =>
+      parse(cloud, { text: cloud.configToStr(), env, argv: '--st.kind gcs' }).values.st;
+    expect(gcs({ AWS_KEY: 'a' })).toEqual({ kind: 'gcs', port: 2 });
+    expect(gcs({ AWS_KEY: 'a', GCS_KEY: 'g' }).key).toBe('g');
+  });
+
   test('a key that is a flag in one variant only is a mistake', () => {
     expect(() => appWith({ x: variant('k', { a: { on: flag() }, b: { on: text } }) })).toThrow(
       'rename one',
@@ -434,6 +468,22 @@ describe('t.json', () => {
       { id: '12345678901234567890' },
       1,
     ]);
+  });
+
+  test('a table lies over the default whatever lay between, and an index is warned of', () => {
+    const settings = parse(app, {
+      text: 'data.lint = 5\nany.a = [1, 2]',
+      argv: '--data.lint.x 1 --any.a.0 9',
+    });
+    expect(settings.values).toEqual({
+      data: { lint: { on: true, level: null, x: 1 } },
+      any: { a: { 0: 9 } },
+    });
+    expect(warningsOf(settings)).toEqual([expect.stringContaining('replaces a whole array')]);
+    expect(envExample(app)).toContain(`APP_DATA='{"lint":{"on":true,"level":null}}'`);
+    expect(() => parse(app, { text: 'any.a = inf' }).configToStr({ format: 'json' })).toThrow(
+      'no inf',
+    );
   });
 
   test('null is written where the format has one', () => {

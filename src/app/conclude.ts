@@ -43,7 +43,7 @@ export function answerEarly(session: Session, terminal?: () => Terminal): Sessio
 
 /** Resolves the layers, whatever is wrong with them. */
 export function evaluate(session: Session, layers: readonly Layer[]): Conclusion {
-  session.requireConfig();
+  session.review(layers);
   const root = resolve(session, layers);
   if (session.report.errors.length > 1) dropConsequences(session.report);
   return { root, settings: new ParsedSettings(session, root) };

@@ -104,7 +104,9 @@ export function warnOfLateChoices(
     const used: LeafNode[] = [];
     const wanted = fill(tree, name, (leaf) => (used.push(leaf), fillingOf(leaf).text));
     if (wanted === undefined || wanted === chosen(name)) continue;
-    const leaf = used.find((one) => fillingOf(one).data?.item.origin.line !== undefined);
+    const isLate = (data?: Data): unknown =>
+      data?.item.origin.line ?? data?.layer.conventions.stored;
+    const leaf = used.find((one) => isLate(fillingOf(one).data));
     const wasRead = report.files.some(({ path }) => path === wanted);
     if (!leaf || wasRead || !statOf(locateFile(wanted, surroundings).file)) continue;
     const data = fillingOf(leaf).data!;

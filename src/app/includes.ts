@@ -76,6 +76,11 @@ export function namesIn({
   }
 }
 
+function realPathOf(name: string, surroundings: Surroundings): string | undefined {
+  const { file } = locateFile(name, surroundings);
+  return statOf(file)?.isFile() ? fs.realpathSync(file) : undefined;
+}
+
 class Includer {
   /** By real path, each file's layer after those of the files that it includes. */
   private readonly known = new Map<string, Layer[]>();
@@ -94,7 +99,8 @@ class Includer {
       items: given.items.filter((item) => !isIncludeKey(tree, item)),
     });
     const { origin } = keys[0]!;
-    const real = origin.source === 'file' ? this.realPath(origin.name) : undefined;
+    const real =
+      origin.source === 'file' ? realPathOf(origin.name, this.parse.surroundings) : undefined;
     const chain = [...outer, { name: origin.name, real }];
     const included = new Set<Layer>();
     const add = (one: Layer): void => void (included.delete(one), included.add(one));
@@ -123,11 +129,6 @@ class Includer {
     }
   }
 
-  private realPath(name: string): string | undefined {
-    const { file } = locateFile(name, this.parse.surroundings);
-    return statOf(file)?.isFile() ? fs.realpathSync(file) : undefined;
-  }
-
   private filesNamed(text: string, from: Origin, own: string | undefined): string[] {
     const { tree, surroundings, report } = this.parse;
     if (redact(tree, text, 'exact') !== text)
@@ -141,7 +142,7 @@ class Includer {
     report.dependencies.push(name);
     return filesMatching(file, name, path.basename(given))
       .map((match) => path.join(name, match))
-      .filter((match) => this.realPath(match) !== own);
+      .filter((match) => realPathOf(match, surroundings) !== own);
   }
 
   private read(given: string, outer: Layer, chain: readonly Link[]): Layer[] {
@@ -181,6 +182,18 @@ class Includer {
 function positionOf({ locate }: ConfigItem, index: number): Partial<Origin> {
   const place = index < 0 ? undefined : locate?.(index);
   return place ? { line: place.line, column: place.column } : {};
+}
+
+/** The layers of files and of all that they include, each file once, at its highest place. */
+export function eachFileOnce(layers: readonly Layer[], surroundings: Surroundings): Layer[] {
+  const byFile = new Map<unknown, Layer>();
+  for (const layer of layers.flatMap((outer) => [...(outer.included ?? []), outer])) {
+    const [name] = layer.texts.keys();
+    const key = (name !== undefined && realPathOf(name, surroundings)) || layer;
+    byFile.delete(key);
+    byFile.set(key, Object.assign(layer, { included: undefined }));
+  }
+  return [...byFile.values()];
 }
 
 /** Takes the key of `config.include` out of a layer, and gives the layers of the files that it names. */

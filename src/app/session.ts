@@ -34,7 +34,7 @@ import { describeOptions } from '../tree/describe.js';
 import type { Tree } from '../tree/nodes.js';
 import { Switches } from '../tree/switches.js';
 import { type FillName, nameFiller, warnOfLateChoices } from './file-names.js';
-import { type Including, readIncludes } from './includes.js';
+import { type Including, eachFileOnce, readIncludes } from './includes.js';
 
 export interface SessionOptions {
   /** Calls no `onStart`. */
@@ -79,6 +79,7 @@ export class Session {
   readonly onSuccess: (() => void)[] = [];
   private readonly argvLayer: OpenLayer;
   private readonly expander: Expander | undefined;
+  private warnOfLate: ((layers: readonly Layer[]) => void) | undefined;
   private described: OptionInfo[] | undefined;
   /** What to tell, and where among the errors, unless some source turns up a config file. */
   private unmet: { issue: Issue; at: number } | undefined;
@@ -139,13 +140,17 @@ export class Session {
     if (tree.settings.config?.required && !stream && named.length === 0)
       this.unmet = { issue: missingConfig(tree, files), at: report.errors.length };
     const own = [
-      ...fileLayers,
+      ...(tree.settings.config?.include === undefined
+        ? fileLayers
+        : eachFileOnce(fileLayers, this.surroundings)),
       ...toArray(stream && this.complete(stream)),
       ...variableLayers,
       argvLayer,
     ];
-    warnOfLate?.(own);
-    if (fillName !== asItIs) warnOfLateChoices(this, listed, fillName, own);
+    this.warnOfLate = (every) => {
+      warnOfLate?.(every);
+      if (fillName !== asItIs) warnOfLateChoices(this, listed, fillName, every);
+    };
     const custom = (this.input.sources ?? [])
       .map((source) => checked(tree, source))
       .map((source) => this.read(source))
@@ -207,8 +212,9 @@ export class Session {
     return names.some((name) => name.includes('{')) ? nameFiller(this, layers()) : asItIs;
   }
 
-  /** Applies `config.required`, once every source has been read. */
-  requireConfig(): void {
+  /** Tells what shows only once every source has been read, such as an unmet `config.required`. */
+  review(layers: readonly Layer[]): void {
+    this.warnOfLate?.(layers);
     const { unmet, configFiles, report } = this;
     if (unmet && !configFiles.some(({ found }) => found))
       report.errors.splice(unmet.at, 0, unmet.issue);

@@ -76,7 +76,7 @@ export interface ConfigItem {
   readonly refused?: boolean | undefined;
   /** It stands next to a secret and may be part of it, so no message repeats it. */
   readonly suspect?: boolean | undefined;
-  /** Which of its option's command-line names was used, as the definition spells it. */
+  /** Which of its option's flags or variables was used, as the definition spells it. */
   readonly flag?: string | undefined;
   /** The former path, as `was` gives it, whose flag or variable was used. */
   readonly former?: string | undefined;

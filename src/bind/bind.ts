@@ -28,7 +28,7 @@ import { refuseInConfig, unknownKey, valueForTable } from './extras.js';
 import { formerKeyOf, renaming } from './formers.js';
 import { takeProfiles } from './profiles.js';
 import { readRawValues, setItems } from './raw-values.js';
-import { objectionsOf } from './variants.js';
+import { answersTo, objectionsOf } from './variants.js';
 
 /** A layer, bound to the app. */
 export interface BoundLayer {
@@ -53,6 +53,9 @@ export class Binder {
   private latest: Map<Binding, Map<CommandNode, Trigger>> | undefined;
   /** The top level of what is being bound. */
   private outermost: Binding | undefined;
+
+  /** It binds as one variant would. */
+  isAside = false;
 
   constructor(
     readonly tree: Tree,
@@ -111,10 +114,15 @@ export class Binder {
     if (variants && !(target && isName(target) && target.leaf === container.children[0])) {
       for (const view of variants.values()) {
         const objections = objectionsOf(this.report, binding, view);
-        new Binder(this.tree, objections, this.witness).member(data, view, binding);
+        const binder = Object.assign(new Binder(this.tree, objections, this.witness), {
+          isAside: true,
+        });
+        binder.member(data, view, binding);
       }
       return;
     }
+    if (this.isAside && target && isName(target) && !answersTo(target.leaf, item))
+      return item.firstArgument === undefined ? undefined : unknownKey(this, data, container);
     if (target) this.witness?.(data, target, binding);
     if (target && isName(target)) {
       const alias = item.flag && target.leaf.names.find(({ flag }) => flag === item.flag);

@@ -1,8 +1,10 @@
 'use late';
 
+import type { ConfigItem } from '../base/item.js';
 import type { Binding } from '../data/binding.js';
 import { type AnyProblem, Report } from '../report/report.js';
-import type { SectionNode } from '../tree/nodes.js';
+import type { LeafNode, SectionNode } from '../tree/nodes.js';
+import { variablesOf } from '../tree/query.js';
 
 /**
  * The tag may come from any layer, so a key is bound as each variant would take it. What a variant
@@ -13,6 +15,13 @@ export function objectionsOf(report: Report, binding: Binding, view: SectionNode
   const byView: Map<SectionNode, Report> = asides.get(binding) ?? new Map();
   if (!byView.has(view)) asides.set(binding, byView.set(view, new Report()));
   return byView.get(view)!;
+}
+
+/** Variants that share a key may each have flags and variables of their own for it. */
+export function answersTo(leaf: LeafNode, { flag, former, firstArgument }: ConfigItem): boolean {
+  if (flag === undefined || former !== undefined) return true;
+  if (firstArgument === undefined) return variablesOf(leaf).includes(flag);
+  return leaf.settings.argv !== false && leaf.names.some((name) => name.flag === flag);
 }
 
 /**
@@ -34,7 +43,7 @@ export function tellObjections(
     !lenient || refused.every((items) => items.has(data?.item));
   const { warnings, errors, remaining, asides } = objectionsOf(report, binding, chosen);
   for (const warning of warnings) if (stands(warning)) report.warn(warning);
-  for (const error of errors) if (stands(error)) report.fail(error);
+  for (const error of errors) if (stands(error)) report.fail({ ...error, isOfVariant: true });
   const fewest = all.reduce((a, b) => (b.remaining.length < a.remaining.length ? b : a));
   for (const extra of lenient ? fewest.remaining : remaining) report.remaining.push(extra);
   for (const [inner, byView] of asides ?? [])

@@ -3,6 +3,7 @@ import { printWarnings } from '../app/exit.js';
 import { resolve, resolveBindings } from '../app/resolve.js';
 import type { Session } from '../app/session.js';
 import { issueLine } from '../base/errors.js';
+import { append } from '../base/objects.js';
 import { printable } from '../base/text.js';
 import { Binder } from '../bind/bind.js';
 import type { Layer } from '../data/data.js';
@@ -12,8 +13,9 @@ import type { Resolved } from '../evaluate/resolved.js';
 import { print, STDERR, STDOUT } from '../host/terminal.js';
 import { sharedBy } from '../merge/uses.js';
 import { failure, issuesOf } from '../output/problems.js';
-import { type AnyProblem, isOmission, type Report } from '../report/report.js';
+import { type AnyProblem, isOmission, type Problem, type Report } from '../report/report.js';
 import type { CommandNode, Tree } from '../tree/nodes.js';
+import { PROFILE_SECTION } from '../tree/query.js';
 import { redact } from '../tree/secret-names.js';
 import { readWhole, refusingUnknownKeys } from './file.js';
 
@@ -41,6 +43,16 @@ export function checkLayer(session: Session, layer: Layer): void {
   const bound = tree.profileOption ? bindLayers(binder, [layer]) : [];
   for (const name of profileNames(bound))
     checkUnused(evaluator, resolveBindings(session, withProfile(binder, bound, name)));
+  // A member of another variant has its use if some profile chooses that variant.
+  const refusals = new Map<unknown, Problem[]>();
+  for (const problem of report.errors)
+    if (problem.isOfVariant) append(refusals, problem.data?.item, problem);
+  const isShared = ({ data }: Problem): boolean =>
+    data?.item.parents[0]?.toLowerCase() !== PROFILE_SECTION;
+  const ways = profileNames(bound).length + 1;
+  report.keepErrors(
+    (one) => !one.isOfVariant || !isShared(one) || refusals.get(one.data?.item)!.length >= ways,
+  );
   report.errors = eachOnce(session, report.errors);
   report.warnings = eachOnce(session, report.warnings);
 }

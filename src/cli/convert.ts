@@ -7,7 +7,7 @@ import type { ConfigDocument, ConfigTable, Format } from '../base/format.js';
 import { printable } from '../base/text.js';
 import { Binder } from '../bind/bind.js';
 import type { Binding } from '../data/binding.js';
-import type { Layer } from '../data/data.js';
+import { type Data, isUnquoted, type Layer, statedIn } from '../data/data.js';
 import { withProfile } from '../evaluate/profile.js';
 import type { Resolved } from '../evaluate/resolved.js';
 import { buildDocument } from '../output/document.js';
@@ -16,6 +16,7 @@ import { isOmission, Report } from '../report/report.js';
 import type { Tree } from '../tree/nodes.js';
 import { PROFILE_SECTION } from '../tree/query.js';
 import { sameValue } from '../values/plain.js';
+import { holdsNull } from '../values/type.js';
 import { checkLayer } from './check.js';
 import { readAlone, refusingUnknownKeys } from './file.js';
 import { wakeCommands } from './inspect.js';
@@ -81,6 +82,21 @@ function meaningsOf(session: Session, layer: Layer): Map<string, unknown> {
   return new Map(meanings);
 }
 
+/** Without quotes, a variable may give null or a number, and in the quotes that it would get, text. */
+function refuseUntypedVariables({ report }: Session, file: string): void {
+  const isOpen = (data: Data): boolean =>
+    !!data.item.failure && data.kind === 'scalar' && isUnquoted(data);
+  const visit = (binding: Binding): void => {
+    for (const { data, name } of binding.options.flat().filter((said) => !!said)) {
+      if (!holdsNull(name.leaf.type) || !statedIn(data).some(isOpen)) continue;
+      const message = `${name.leaf.path} in ${file} has a variable without quotes, which would become text: convert it by hand`;
+      throw configError('conversion', message);
+    }
+    binding.inner().forEach(visit);
+  };
+  report.bindings.forEach(visit);
+}
+
 /** A file in another format. It is refused if a key would be lost, or would mean something else. */
 export function convertFile(app: Tree, file: string, format: Format, secrets: boolean): string {
   const tree = refusingUnknownKeys(app, true);
@@ -92,6 +108,7 @@ export function convertFile(app: Tree, file: string, format: Format, secrets: bo
   if (report.errors.length > 0) throw failure({ ...tree, name: file }, report);
   printWarnings(tree, issuesOf(tree, report, report.warnings));
 
+  refuseUntypedVariables(session, file);
   const document = documentOf(session, layer, true);
   if (!secrets && !sameValue(document, documentOf(session, layer, false)))
     throw configError('required', `${file} holds secrets: add --secrets to convert them too`);

@@ -82,7 +82,9 @@ function* inValue(
   const [from, to] = values.map((value, side) =>
     value === undefined ? undefined : showPlain(toPlain(types[side]!, value)),
   );
-  yield { path, from, to };
+  const typed = (value: unknown, text: string | undefined): string | undefined =>
+    from === to && typeof value === 'string' ? JSON.stringify(value) : text;
+  yield { path, from: typed(a, from), to: typed(b, to) };
 }
 
 function* inSetting(

@@ -1,6 +1,6 @@
 import { describeCount, listOf } from '../base/text.js';
 import { atKey, type Report } from '../report/report.js';
-import type { CommandNode, LeafNode, ListNode, Node, Tree } from '../tree/nodes.js';
+import type { CommandNode, LeafNode, ListNode, Node, SectionNode, Tree } from '../tree/nodes.js';
 import { isOffered } from '../tree/query.js';
 import { Relations } from './relations.js';
 import { describeMissing } from './required.js';
@@ -25,8 +25,11 @@ export class Constraints {
     const { holder } = resolved;
     for (const leaf of holder.leaves) {
       if (resolved.absent?.has(leaf)) continue;
-      const { winners, base } = resolved.outcomes[leaf.slot]!;
-      const isPreset = resolved.isPreset && base !== undefined;
+      const { winners, base, isDerived } = resolved.outcomes[leaf.slot]!;
+      // A variant's tag is required only for want of a default.
+      const isTag =
+        isDerived && (leaf.parent as SectionNode).variants && leaf === leaf.parent.children[0];
+      const isPreset = isTag || (resolved.isPreset && base !== undefined);
       if (leaf.settings.required && winners.length === 0 && !isPreset) this.missing(resolved, leaf);
       this.conditions(resolved, leaf);
     }

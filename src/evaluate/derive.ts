@@ -1,17 +1,19 @@
 'use late';
 
 import { DefinitionError, isRefusal, messageOf } from '../base/errors.js';
-import { type Dictionary, isDictionary, own } from '../base/objects.js';
+import { type Dictionary, isDictionary, mapValues, own } from '../base/objects.js';
 import { DEFAULT_ORIGIN } from '../base/origin.js';
 import type { Veil } from '../report/report.js';
-import type { CommandNode, Container } from '../tree/nodes.js';
+import { replacePlaceholders } from '../tree/file-names.js';
+import type { CommandNode, Container, LeafNode, Tree } from '../tree/nodes.js';
 import { checkShape } from '../tree/presets.js';
+import { mistake } from '../tree/settings-check.js';
 import { applyChecks, forEachElement } from '../values/elements.js';
 import { hasType } from '../values/plain.js';
-import { innermost } from '../values/type.js';
+import { hasKeys, innermost } from '../values/type.js';
 import { assertSynchronous } from '../values/validator.js';
 import type { Reading } from './reading.js';
-import type { Resolved } from './resolved.js';
+import type { Member, Resolved } from './resolved.js';
 import type { Soundness } from './soundness.js';
 
 const UNSOUND = new Error('this value has a problem of its own');
@@ -36,15 +38,52 @@ function guarded(
   return Object.freeze(copy);
 }
 
+function overlaid(base: unknown, top: unknown): unknown {
+  if (!isDictionary(base) || !isDictionary(top)) return top === undefined ? base : top;
+  return { ...base, ...mapValues(top, (value, key) => overlaid(own(base, key), value)) };
+}
+
+/** What is derived for a map lies over its declared default, key by key, as a layer would. */
+function overDefaults(node: Container | LeafNode, derived: unknown): unknown {
+  if (derived === undefined) return undefined;
+  if (node.kind === 'leaf' ? hasKeys(node.type) : node.kind === 'list' && node.isKeyed)
+    return overlaid((node as LeafNode).settings.default, derived);
+  if (node.kind === 'leaf' || node.kind === 'list') return derived;
+  const childAt = (key: string): Member => node.children.find((child) => child.key === key)!;
+  return mapValues(derived as Dictionary, (value, key) => overDefaults(childAt(key), value));
+}
+
+/** The files and the profile were chosen before there were values to derive from. */
+function refuseLateChoices(
+  { root, settings, profileOption }: Tree,
+  { holder }: Resolved,
+  derived: Dictionary,
+): void {
+  const choosers = profileOption ? [profileOption] : [];
+  const names = [settings.config?.files ?? [], settings.env?.dotenv ?? []].flat(2);
+  for (const name of names)
+    if (typeof name === 'string')
+      replacePlaceholders(root, name, (leaf) => (choosers.push(leaf), ''));
+  const given = (node: LeafNode | Container): unknown =>
+    node.parent ? own(given(node.parent) as Dictionary | undefined, node.key) : derived;
+  const late = holder === root && choosers.find((leaf) => given(leaf) !== undefined);
+  if (late) mistake(late.path, 'it chooses a file or a profile, so derive cannot give it');
+}
+
 /** What a command's `derive` gives; `undefined` if it needs a value that has a problem. */
-export function deriveDefaults(resolved: Resolved, soundness: Soundness): Dictionary | undefined {
+export function deriveDefaults(
+  tree: Tree,
+  resolved: Resolved,
+  soundness: Soundness,
+): Dictionary | undefined {
   const command = resolved.holder as CommandNode;
   const values = guarded(resolved, command, resolved.values, soundness);
   try {
     const derived: unknown =
       assertSynchronous(command.settings.derive!(values as never), 'derive') ?? {};
     checkShape(command, derived, 'what derive gives', () => {});
-    return derived as Dictionary;
+    refuseLateChoices(tree, resolved, derived as Dictionary);
+    return overDefaults(command, derived) as Dictionary;
   } catch (error) {
     if (error === UNSOUND) return undefined;
     throw error;

@@ -14,6 +14,7 @@ import {
 } from '../data/data.js';
 import { unite } from '../data/unite.js';
 import { isTomlScalar } from '../formats/scanner/bare.js';
+import { isIndex } from '../tree/file-keys.js';
 import { readNumber } from '../values/numbers.js';
 import { type Given, mergeEntries } from './entries.js';
 import { sealed } from './presets.js';
@@ -110,7 +111,12 @@ export function jsonValue(reading: Reading, given: Given, base: unknown, pick: P
       data && (data.kind === 'table' ? alone(data) : Object.freeze(elementsOf(data).map(alone)))
     );
   }
-  const below = tables.length === all.length && isDictionary(base) ? base : undefined;
+  const below = isDictionary(base) ? base : undefined;
+  const [first] = tables[0]!;
+  const lower = all.at(-tables.length - 1)?.at(-1);
+  const replacesArray = lower ? lower.kind === 'array' : isArray(base);
+  if (replacesArray && first!.kind === 'table' && isIndex(first!.members[0]?.key))
+    reading.warn(first!, 'replaces a whole array, as an index is a key here: give the whole array');
   const result = { ...(sealed(below) as Dictionary | undefined) };
   for (const [key, layers] of mergeEntries(reading, tables, below))
     put(result, key, jsonValue(reading, layers, own(below, key), pick));

@@ -120,7 +120,7 @@ export class Evaluator {
       enabling,
     )!;
     new Constraints(tree, undefined, report).check(first);
-    return deriveDefaults(first, new Soundness([...told.errors, ...report.errors]));
+    return deriveDefaults(tree, first, new Soundness([...told.errors, ...report.errors]));
   }
 
   /** Turns what was said of a disabled member into extras. */

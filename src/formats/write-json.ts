@@ -1,5 +1,6 @@
 'use late';
 
+import { configError } from '../base/errors.js';
 import type { ConfigDocument, ConfigTable, Plain } from '../base/format.js';
 import { append } from '../base/objects.js';
 import { printable } from '../base/text.js';
@@ -24,10 +25,21 @@ function areInterleaved(tables: readonly ConfigTable[]): boolean {
   return runs.length > new Set(tables.map(({ name }) => name)).size;
 }
 
+function isFinite(value: Plain): boolean {
+  if (typeof value === 'number') return Number.isFinite(value);
+  return typeof value !== 'object' || Object.values(value).every(isFinite);
+}
+
 function toObject(table: ConfigTable, inPassive = false): JsonObject {
   const object = new JsonObject();
-  for (const { name, value, commented } of table.entries) {
-    if (value !== undefined && !commented) object.set(keyFor(name), value);
+  for (const { name, value, commented, exact } of table.entries) {
+    if (value === undefined || commented) continue;
+    if (exact && !isFinite(value))
+      throw configError(
+        'conversion',
+        'JSON has no inf or nan for free-form data: write TOML or YAML',
+      );
+    object.set(keyFor(name), value);
   }
   const tables = table.tables.filter(saysSomething);
   const passive = inPassive ? [] : tables.filter((inner) => inner.passive);

@@ -24,6 +24,8 @@ export class Risks {
     );
     return (
       !!(required || deprecated || isDerived) ||
+      // It would stay when a higher layer chose a variant that shares the key.
+      (!!resolved.absent && [...resolved.absent].some(({ path }) => path === leaf.path)) ||
       resolved.isUnderived ||
       !resolved.isOn(leaf) ||
       mayBeDisabled ||

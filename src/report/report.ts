@@ -33,6 +33,8 @@ export interface Problem<Code extends Warning['code'] = Issue['code']> {
   /** For one that a source reported, which has no data. */
   readonly origin?: Origin | undefined;
   readonly layer?: Layer | undefined;
+  /** It holds only for the variant that was chosen. */
+  readonly isOfVariant?: boolean;
   /** A `required` issue about too many options or commands, not too few. */
   readonly isExcess?: boolean;
 }

@@ -7,6 +7,7 @@ import { conditionOf, factsLine, shownVariables } from '../output/facts.js';
 import type { LeafNode, Tree } from '../tree/nodes.js';
 import { defaultOf, isOffered, listsAround } from '../tree/query.js';
 import { isPlainArray, isPlainTable, scalarText, toPlain } from '../values/plain.js';
+import { holdsNull } from '../values/type.js';
 
 function variableText(value: Plain): string {
   const isWord = (element: Plain): boolean =>
@@ -38,7 +39,7 @@ function assignment(leaf: LeafNode): string {
       leaf.variable!,
     ),
   );
-  return `${name}=${value === undefined ? '' : quoted(variableText(toPlain(leaf.type, value)))}`;
+  return `${name}=${value === undefined ? '' : quoted(holdsNull(leaf.type) && typeof value === 'object' ? JSON.stringify(toPlain(leaf.type, value)) : variableText(toPlain(leaf.type, value)))}`;
 }
 
 /** Required variables are left to fill in; the others are comments that show their defaults. */

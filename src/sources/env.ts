@@ -85,6 +85,7 @@ class VariableReader implements VariablesRead {
       name: leaf.name,
       inputs: [text ?? ''],
       label,
+      flag: declared,
       former: leaf.formers.find((former) => former.variable === declared)?.path,
       ...this.locate(label),
       ...more,

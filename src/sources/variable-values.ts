@@ -61,7 +61,7 @@ function collectionItems(
   if (!(mayBeTable ? /^\s*[[{]/ : /^\s*\[/).test(text)) return [plain];
   const items = readStructured(whole, depth, holdsNull(type));
   if (!(items instanceof ScanError)) {
-    const { origin, label, length, sensitive, former, looseKeys } = whole;
+    const { origin, label, length, sensitive, flag, former, looseKeys } = whole;
     // An element has no place of its own in a variable, but its quotes still tell text from null.
     const unplaced = ({ locate }: ConfigItem): ConfigItem['locate'] =>
       locate && ((index) => ({ length: 0, quoted: true, ...locate(index), line: 0, column: 0 }));
@@ -71,6 +71,7 @@ function collectionItems(
       label,
       length,
       sensitive,
+      flag,
       former,
       looseKeys,
       locate: unplaced(item),

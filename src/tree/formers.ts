@@ -3,6 +3,7 @@
 // The paths that options had before: `was`.
 import { toArray } from '../base/objects.js';
 import { fold, kebab } from '../base/text.js';
+import { holdsTable } from './file-keys.js';
 import { holderOf } from './leaf.js';
 import type { Container, Former, FormerKey, Holder, LeafNode } from './nodes.js';
 import { mistake } from './settings-check.js';
@@ -49,6 +50,8 @@ function fileKeys(anchor: Container, keys: readonly string[], former: Former): v
     if (current !== leaf) mistake(leaf.path, `was names ${path}, which is still an option`);
     return;
   }
+  if (current?.kind === 'leaf' && holdsTable(current.names[0]!))
+    mistake(leaf.path, `was names ${path}, which is a key inside the option ${current.path}`);
   let level = (anchor.formerKeys ??= new Map());
   let entry: FormerKey | undefined;
   for (const key of keys) {

@@ -47,8 +47,10 @@ export function holdsSecret(
 
 /** Whether to mask a value wherever settings are shown. */
 export function isHidden(tree: Tree, leaf: LeafNode, outcome: Outcome): boolean {
+  // A value that was refused is shown as it was written, and so as warily as in its error.
+  const suspicion = outcome.value === undefined ? 'mentions' : 'exact';
   const tainted = ({ data }: { data: Data }): boolean =>
-    !!data.item.suspect || statedIn(data).some((part) => holdsSecret(tree, part, data, 'exact'));
+    !!data.item.suspect || statedIn(data).some((part) => holdsSecret(tree, part, data, suspicion));
   return (
     isSecret(leaf, outcome) ||
     repeatsSecret(outcome, (text, secret) => secret.length >= TELLING_LENGTH && text !== secret) ||

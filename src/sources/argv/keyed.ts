@@ -90,6 +90,15 @@ export function findInRecords(
   for (const list of holder.lists) {
     const stem = stemOf(list, long);
     for (const [pick, rest] of long.startsWith(stem) ? partsOf(long.slice(stem.length)) : []) {
+      // What follows a member's name is a slip in that member, and no longer a name.
+      if (
+        pick
+          .split('.')
+          .slice(1)
+          .some((part) => list.spellings.has(part)) &&
+        !/["']/.test(long[stem.length]!)
+      )
+        break;
       if (rest === undefined || !(list.isKeyed || isIndex(pick))) continue;
       const record = {
         parents: [...at.parents, ...list.parents.slice(holder.parents.length), pick],
