@@ -265,3 +265,14 @@ test("check takes a variant's key that a profile uses, and convert keeps a varia
   const lines = ['check used.toml', 'check unused.toml', 'convert open.ini --to json'];
   expect(lines.map((line) => optlayer(line).status)).toEqual([0, 109, 104]);
 });
+
+test('set counts a size as the file does', () => {
+  const optlayer = project({
+    'app.js': `import { defineApp, option, t } from 'optlayer';
+      import { phpIni } from 'optlayer/dialects';
+      export default defineApp({ config: { default: 'php.ini', format: phpIni() }, options: { memoryLimit: option(t.size) } });`,
+    'php.ini': 'memory_limit = 128M\n',
+  });
+  expect(optlayer('set memoryLimit 512M').status).toBe(0);
+  expect(optlayer.read('php.ini')).toBe('memory_limit = 512M\n');
+});

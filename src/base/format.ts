@@ -92,6 +92,8 @@ export interface Format {
   ): readonly Splice[] | Promise<readonly Splice[]>;
   /** The endings of the file names that it is chosen for among `config.formats`: `['.yaml']`. */
   readonly extensions?: readonly string[] | undefined;
+  /** Its sizes count `K`, `M` and `G` by 1024, and so does a value that `optlayer set` is given for it. */
+  readonly binaryUnits?: boolean | undefined;
   /** Refuses files in any other encoding. */
   readonly utf8Only?: boolean | undefined;
 }

@@ -6,7 +6,7 @@ import { closest, didYouMean } from '../base/suggest.js';
 import { printable } from '../base/text.js';
 import type { Data } from '../data/data.js';
 import { update } from '../edit/update.js';
-import { Typed } from '../edit/values.js';
+import { Typed } from '../edit/new-value.js';
 import { type Found, lookUp } from '../evaluate/lookup.js';
 import type { Resolved } from '../evaluate/resolved.js';
 import type { Tree } from '../tree/nodes.js';

@@ -12,6 +12,7 @@ import { writeDialect } from './write.js';
 function formatOf(dialect: Dialect): Format {
   return {
     extensions: [...dialect.extensions],
+    binaryUnits: dialect.binaryUnits,
     read: (text, name, context) => readDialect(dialect, text, name, context),
     write: (document) => writeDialect(dialect, document),
     edit: (text, changes, context) => editDialect(dialect, text, changes, context),

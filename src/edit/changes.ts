@@ -21,7 +21,7 @@ import { addressIn, firstPartOf, isAbsent, nested, onlyRemoves, recordIn } from 
 import { OptionChanger } from './options.js';
 import type { Slot } from './slot.js';
 import { isOptional } from './statement.js';
-import { takesNull, textSetting, Typed } from './values.js';
+import { takesNull, textSetting, Typed } from './new-value.js';
 
 const below = (path: string, key: string): string => (path === '' ? key : `${path}.${key}`);
 

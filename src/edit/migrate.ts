@@ -20,7 +20,7 @@ import { elementOf } from './options.js';
 import { replaceFile } from './replace-file.js';
 import { Slot } from './slot.js';
 import { targetOf } from './update.js';
-import { valueIn } from './values.js';
+import { valueIn } from './new-value.js';
 
 /** A former key of a file, and the key that it has now. */
 export interface Move {

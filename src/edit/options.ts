@@ -13,7 +13,7 @@ import { isPlainArray, isPlainTable } from '../values/plain.js';
 import { hasKeys } from '../values/type.js';
 import { onlyRemoves } from './addresses.js';
 import { type Setting, Slot } from './slot.js';
-import { partOf, plainOf, settingFor, takesNull, textSetting, Typed } from './values.js';
+import { partOf, plainOf, settingFor, takesNull, textSetting, Typed } from './new-value.js';
 
 const isTable = ({ kind }: Data): boolean => kind === 'table';
 const removesKeys = (change: unknown): boolean =>

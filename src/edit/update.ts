@@ -47,7 +47,8 @@ export async function update(
     const old = open(target, bytes);
     const { root } = old.statement;
     const report = new Report();
-    const changer = new Changer(tree, { cwd, env: process.env, file: name }, report);
+    const { binaryUnits } = target.format;
+    const changer = new Changer(tree, { cwd, env: process.env, file: name, binaryUnits }, report);
     const top =
       options.profile === undefined ? root : root.touch(PROFILE_SECTION).touch(options.profile);
     changer.record(top, tree.root, changes);

@@ -17,6 +17,7 @@ import { hasKeys, isSequence, scalarsOf, type ValueType } from '../values/type.j
 /** With the `file` that a value is written to, if that is known. */
 export interface Destination extends Surroundings {
   readonly file?: string;
+  readonly binaryUnits?: boolean | undefined;
 }
 
 /** The value that a file holding `plain` would give; `undefined` if it would be refused. */
@@ -27,13 +28,13 @@ export function readBack(
   surroundings: Destination,
   report = new Report(),
 ): unknown {
-  const { file } = surroundings;
+  const { file, binaryUnits } = surroundings;
   const origin =
     file === undefined ? { source: 'object', name: leaf.path } : { source: 'file', name: file };
   const items = objectItems(
     { [leaf.name]: plain },
     { ...origin, maxDepth: Infinity, takesNull: true, isInOption: () => true },
-  ).map((item) => ({ ...item, label: leaf.path }));
+  ).map((item) => ({ ...item, label: leaf.path, binaryUnits }));
   return tryLayer(new Reading(leaf, leaf.path, surroundings, report), layerOf(items), base);
 }
 
