@@ -2,6 +2,7 @@
 // and the commands of its `console` blocks are run there. `vitest -u` rewrites the shown outputs.
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { transformSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { compile } from './support/compiler.js';
 import { projectWith, ROOT, run } from './support/processes.js';
@@ -20,20 +21,31 @@ function projectOf(page) {
     const name = FILE_NAME.exec(body)?.[1];
     if (!name || name in files) throw new Error(`this block needs a name of its own:\n${block}`);
     files[name] = body;
+    if (language === 'ts')
+      files[name.replace(/ts$/, 'js')] = transformSync(body, { loader: 'ts' }).code;
   }
   const folder = projectWith(files);
   mkdirSync(join(folder, 'node_modules/.bin'));
   symlinkSync(join(ROOT, 'dist/cli.js'), join(folder, 'node_modules/.bin/optlayer'));
   for (const name of ['zod', 'etcd3'])
     symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name));
-  const programs = Object.keys(files).filter((name) => /\.(?:mjs|ts)$/.test(name));
+  const programs = Object.keys(files).filter((name) => name.endsWith('.ts'));
   return { folder, programs: programs.map((name) => join(folder, name)) };
 }
 
+/** The same command on what esbuild made of the page, since tsx is slow to start. */
+const withoutTsx = (command) =>
+  command
+    .replace(/npx tsx (\w+)\.ts/g, 'node $1.js')
+    .replace("=app.ts NODE_OPTIONS='--import tsx'", '=app.js')
+    .replaceAll('npx ', 'node_modules/.bin/');
+
 function transcript(body, cwd) {
+  let setup = 'exec 2>&1';
   const outputs = body.match(/^\$ .*/gm).map((line) => {
-    const command = line.slice(2).replace(/^npx /, 'node_modules/.bin/');
-    const { stdout } = run('bash', ['-c', `exec 2>&1; ${command}`], { cwd });
+    const command = `${setup}; ${withoutTsx(line.slice(2))}`;
+    if (line.startsWith('$ export ')) setup = command;
+    const { stdout } = run('bash', ['-c', command], { cwd });
     return stdout === '' ? line : `${line}\n${stdout.trimEnd()}\n`;
   });
   return `${outputs.join('\n').trimEnd()}\n`;
@@ -50,7 +62,7 @@ const anchorsOf = (text) =>
 test('every snippet compiles', () => {
   const programs = PAGES.flatMap((page) => projectOf(page).programs);
   expect(programs).not.toEqual([]);
-  expect(compile(programs, { allowJs: true, checkJs: true }).errors).toEqual([]);
+  expect(compile(programs).errors).toEqual([]);
 });
 
 describe.each(PAGES)('%s', (page) => {
