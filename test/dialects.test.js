@@ -2,6 +2,7 @@ import { command, flag, option, section, sectionList, sectionMap, t } from 'optl
 import { configparser, gitConfig, phpIni, properties, systemd } from 'optlayer/dialects';
 import { describe, expect, test } from 'vitest';
 import { appWith, codesOf, failureOf, parse, warningsOf } from './support/parsing.js';
+import { editWith } from './support/splices.js';
 
 const FORMATS = { configparser, gitConfig, systemd, phpIni, properties };
 const inSection = (options, settings) => appWith({ s: section(options) }, settings);
@@ -18,6 +19,9 @@ describe('reading', () => {
   test.each([
     [configparser, '[s]\nv =\n  a, b\n\n  # c\n  d\n', ['a, b', 'd']],
     [configparser, '[s]\nv = a b, c,\n', ['a b', 'c']],
+    [configparser, '[s]\nv = a,\n  b,\n  c\n', ['a', 'b', 'c']],
+    [configparser, '[s]\nv =\n  a, b,\n  # x\n  c\n  d,\n', ['a', 'b', 'c', 'd']],
+    [configparser, '[s]\nv = a\n  , b\n', ['a', 'b']],
     [gitConfig, '[s]\nv = a, b\n[t]\n[S]\nV = c\n', ['a, b', 'c']],
     [gitConfig, '[s]\nv =\nv = a\n', ['', 'a']],
     [gitConfig, '[s]\nv =\n', []],
@@ -29,6 +33,54 @@ describe('reading', () => {
   ])('a list: %# %o %j', (format, text, v) => {
     const app = inSection({ v: list }, { config: { extras: 'ignore' } });
     expect(quietly(app, format, text)).toEqual({ s: { v } });
+  });
+
+  test.each([
+    [gitConfig, '-1', t.bool, true],
+    [gitConfig, '', t.bool, false],
+    [gitConfig, '0k', t.bool, false],
+    [gitConfig, '010k', t.size, 8192],
+    [gitConfig, '0x10k', t.size, 16384],
+    [gitConfig, '1k', t.int, 1024],
+    [gitConfig, '0660', t.int, 0o660],
+    [gitConfig, '-2G', t.bigint, -(2n ** 31n)],
+    [gitConfig, '1k', t.string, '1k'],
+    [phpIni, '', t.bool, false],
+    [phpIni, 'none', t.bool, false],
+    [phpIni, 'NULL', t.bool, false],
+    [phpIni, '-1', t.bool, true],
+    [phpIni, '010k', t.size, 8192],
+    [phpIni, '4K', t.int, 4096],
+    [phpIni, 'null', t.nullable(t.string), null],
+    [phpIni, '"none"', t.string, 'none'],
+    [phpIni, 'Off', t.string, 'Off'],
+    [phpIni, '"a=b!"', t.string, 'a=b!'],
+    [phpIni, `'a\\"b'`, t.string, 'a\\"b'],
+    [phpIni, '"C:\\dir\\"', t.string, 'C:\\dir\\'],
+    [phpIni, '(E_ALL | 8) & ~E_NOTICE', t.string, '(E_ALL | 8) & ~E_NOTICE'],
+  ])("the owner's words: %# %o %j", (format, text, type, v) => {
+    expect(quietly(inSection({ v: option(type) }), format, `[s]\nv = ${text}\n`).s.v).toBe(v);
+  });
+
+  test("a flag and its opposite take the owner's booleans", () => {
+    const app = inSection({ a: flag({ default: true }), b: flag({ alias: '!--plain' }) });
+    expect(quietly(app, gitConfig, '[s]\na =\nplain = -1\n').s).toEqual({ a: false, b: false });
+  });
+
+  test.each([
+    ['"a\\"b"', 'a\\"b', /drops a backslash/],
+    ['"a\\\\b"', 'a\\\\b', /drops a backslash/],
+    ['"a" "b"', 'a" "b', /joins the pieces/],
+    ["it's", "it's", /joins the pieces/],
+    ['null', 'null', /is empty to/],
+    ['None', 'None', /is empty to/],
+    ['a=b', 'a=b', /refuses or computes/],
+    ['a!', 'a!', /refuses or computes/],
+    ['turn on', 'turn on', /refuses a word/],
+  ])("PHP's %s stands, with a warning of its normal scanner", (text, v, cause) => {
+    const settings = parse(appWith({ v: string }), { text: `v = ${text}\n`, format: phpIni() });
+    expect(settings.values).toEqual({ v });
+    expect(warningsOf(settings)).toEqual([expect.stringMatching(cause)]);
   });
 
   test('the keys that name units and extensions are lists to their owners', () => {
@@ -114,6 +166,8 @@ describe('reading', () => {
     [phpIni, '[s]\nv\n', /ignored/],
     [phpIni, '[s]\nv = 1\n[s]\n', /drops the first/],
     [phpIni, '[s]\nv =\xa0x\n', /no-break/],
+    [configparser, '[s]\nv := a\n', /first sign/],
+    [gitConfig, '[s]\nv = “a”\n', /typographic/],
     [configparser, '[s] v = 1\n', /after a header/],
   ])('%o warns of what its owner skips in %j', (format, text, cause) => {
     const settings = parse(inSection({ v: string }), { text, format: format() });
@@ -257,4 +311,23 @@ describe('writing', () => {
     expect(write).toThrow(reason);
     expect(write).not.toThrow('hunter2');
   });
+});
+
+test.each([
+  ['v = a,\n  b,\n  c\n', 'v = a,\n  c,\n  d\n'],
+  ['v =\n  a, b,\n  # why\n  c,\n', 'v =\n  a,\n  # why\n  c,\n  d,\n'],
+])('an edit keeps the commas of the configparser lines %j', (before, after) => {
+  const edited = editWith(configparser(), `[s]\n${before}`, (items) => [
+    {
+      kind: 'replace',
+      items: [items.findIndex(({ name }) => name === 'v')],
+      entry: { name: 'v', value: ['a', 'c', 'd'] },
+    },
+  ]);
+  expect(edited).toBe(`[s]\n${after}`);
+});
+
+test('configparser cannot say an element that ends with a comma', () => {
+  const app = inSection({ v: option(t.list(t.string), { default: ['a,', 'b'] }) });
+  expect(() => app.configToStr({ format: configparser() })).toThrow(/comma/);
 });

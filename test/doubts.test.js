@@ -1,4 +1,4 @@
-import { command, count, flag, option, positional, secretsSource, t } from 'optlayer';
+import { command, count, flag, option, positional, secretsSource, section, t } from 'optlayer';
 import { describe, expect, test } from 'vitest';
 import { folderWith } from './support/folders.js';
 import { appWith, failureOf, parse, warningsOf } from './support/parsing.js';
@@ -150,6 +150,12 @@ describe('variables', () => {
     ['APP_ROOMS', 'db1:5432 db2:5432', 'spaces between'],
     ['APP_ROOMS', 'a;b', 'semicolons'],
     ['APP_ROOMS', '/usr/lib:/lib', 'colons'],
+    ['APP_HOST', '“db”', 'typographic quotes'],
+    ['APP_ROOMS', '"a,b",c', 'write it as ["a", "b"]'],
+    ['APP_ROOMS', "a, 'b'", 'write it as ["a", "b"]'],
+    ['APP_ROOMS', '[::1]', 'lost its brackets'],
+    ['APP_LABELS', 'a="1",b="2"', 'write it as {"key": "value"}'],
+    ['APP_LABELS', '"a=1,b=2"', 'quotes'],
     ['APP_LABELS', 'a=1 b=2', 'put commas between the pairs'],
     ['app_host', 'db', 'did you mean APP_HOST?'],
     ['APP-HOST', 'db', 'did you mean APP_HOST?'],
@@ -173,6 +179,12 @@ describe('variables', () => {
     { APP_ROOMS: 'text/html;q=0.9' },
     { APP_ROOMS: raw`["a\nb", "c;d"]` },
     { APP_LABELS: '{"a": "1 b=2"}' },
+    { APP_ROOMS: `the "old" one,5",Ann's,Bob's` },
+    { APP_ROOMS: '[::1],[::2]' },
+    { APP_ROOMS: '["[::1]"]' },
+    { APP_ROOMS: '[a]' },
+    { APP_LABELS: 'q={"a":1}' },
+    { APP_LABELS: 'a=1,b=2' },
     { app_theme: 'dark' },
     { http_proxy: 'p', HTTP_PROXY: 'p' },
   ])('%j is quiet', (env) => {
@@ -213,4 +225,87 @@ test("merge: 'replace' takes a map whole from the highest layer", () => {
   expect(settings.values.limits).toEqual({ y: 2, z: 3 });
   expect(settings.explanation().values[0]).toMatchObject({ overrode: { length: 2 }, merged: [] });
   expect(parse(app, { text: settings.configToStr() }).values).toEqual(settings.values);
+});
+
+describe('separators, quotes and brackets', () => {
+  const app = appWith(
+    {
+      host: option(t.string),
+      tags: option(t.list(t.string)),
+      pair: option(t.tuple(t.string, t.string)),
+      ints: option(t.list(t.int)),
+      colors: option(t.list(t.choice(['red', 'blue']))),
+      map: option(t.map(t.string)),
+      limits: option(t.map(t.int)),
+      j: option(t.json),
+      db: section({ host: option(t.string) }),
+    },
+    { env: { prefix: 'A', dotenv: true } },
+  );
+  const from = ({ dotenv, ...input }) =>
+    parse(app, dotenv ? { cwd: folderWith({ '.env': dotenv }) } : input);
+  const ini = (text) => ({ text, name: 'a.ini' });
+  const json = (text) => ({ text, name: 'a.json' });
+
+  test.each([
+    [{ dotenv: 'A_TAGS="a","b","c"' }, { tags: ['a"', '"b"', '"c'] }, 'first and last quote'],
+    [{ dotenv: `A_TAGS='"a,b",c'` }, { tags: ['"a', 'b"', 'c'] }, 'group nothing'],
+    [{ dotenv: `A_MAP='a="1",b="2"'` }, { map: { a: '"1"', b: '"2"' } }, 'group nothing'],
+    [{ dotenv: 'A_PAIR=a,"b"' }, { pair: ['a', '"b"'] }, 'group nothing'],
+    [{ dotenv: 'A_HOST=“a”' }, { host: '“a”' }, 'typographic quotes'],
+    [{ dotenv: 'A_HOST="a";' }, { host: '"a";' }, 'text after its closing quote'],
+    [{ dotenv: 'A_HOST="a' }, { host: '"a' }, 'not closed'],
+    [{ dotenv: 'A_HOST=\n"x"' }, { host: 'x' }, 'quoted text below'],
+    [{ dotenv: "A_HOST= \n\n 'x\ny'\nA_TAGS=a" }, { host: 'x\ny', tags: ['a'] }, 'text below'],
+    [{ argv: '--map a=1,b=2' }, { map: { a: '1,b=2' } }, 'an argument of its own'],
+    [{ env: { A_INTS: '1,000' } }, { ints: [1, 0] }, 'thousands'],
+    [{ text: 'ints = 2,500,000' }, { ints: [2, 500, 0] }, 'thousands'],
+    [{ text: 'tags = [::1]' }, { tags: ['::1'] }, 'lost its brackets'],
+    [ini('host := a'), { host: '= a' }, 'only the first sign'],
+    [{ text: 'host == a' }, { host: '= a' }, 'only the first sign'],
+    [ini('host => a'), { host: '> a' }, 'only the first sign'],
+    [{ env: { A_J: '{"a":1' } }, { j: '{"a":1' }, 'not valid JSON'],
+    [{ argv: ['-j', '{a:1}'] }, { j: '{a:1}' }, 'not valid JSON'],
+    [{ env: { A_J: '[1,2' } }, { j: '[1,2' }, 'not valid JSON'],
+    [json('{"j":{"a":1e400}}'), { j: { a: '1e400' } }, 'too large'],
+    [{ env: { A_J: '[-1e400]' } }, { j: ['-1e400'] }, 'too large'],
+  ])('%j is %j, with a warning', (input, values, cause) => {
+    const settings = from(input);
+    expect(settings.values).toMatchObject(values);
+    expect(warningsOf(settings)).toEqual([expect.stringContaining(cause)]);
+  });
+
+  test.each([
+    { dotenv: 'A_TAGS=["a","b"]\nA_J="{"a":"b","c":1}"\nA_HOST="“a”"' },
+    { dotenv: 'A_HOST=\nA_TAGS="a,b"' },
+    { argv: '--map a=1,2 dn=cn=x,dc=y --map.b 1,c=2' },
+    { env: { A_INTS: '80,443,1000,0' } },
+    ini('host = = a'),
+    { text: 'host = [::1]\nj = inf' },
+    ...['{name}', '[::1]', '[INFO] up', '"{\\"a\\":1"', '1e300'].map((A_J) => ({ env: { A_J } })),
+  ])('%j is quiet', (input) => {
+    expect(from(input).warnings).toEqual([]);
+  });
+
+  test.each([
+    [ini('tags += a'), '+= is no separator'],
+    [{ text: 'tags+=a' }, '+= is no separator'],
+    [ini('host ?= a'), '?= is no separator'],
+    [json('{"db.host":"h"}'), 'nest what follows it under db'],
+    [{ text: '"map.a" = "h"' }, 'nest what follows it under map'],
+  ])('%j is told its cause', (input, cause) => {
+    const told = warningsOf(from(input));
+    expect(told).toContainEqual(expect.stringContaining(cause));
+    expect(told.join()).not.toContain('blank');
+  });
+
+  test.each([
+    [{ argv: '--ints 1,2' }, /each element as an argument of its own; in one number/],
+    [{ argv: '--colors red,blue' }, /each element as an argument of its own$/],
+    [{ argv: '--limits a=1,b=2' }, /each pair as an argument/],
+    [{ env: { A_INTS: '1 2' } }, /put commas between the elements/],
+    [{ argv: '--ints 1,x' }, /not an integer/],
+  ])('%j is refused with its cure', (input, cure) => {
+    expect(failureOf(app, input).issues[0].message).toMatch(cure);
+  });
 });

@@ -4,7 +4,9 @@ import {
   npmIni,
   objectSource,
   option,
+  section,
   sectionList,
+  sectionMap,
   t,
   textSource,
 } from 'optlayer';
@@ -70,6 +72,26 @@ describe('objectSource', () => {
   test("leaves JSON's reserved words alone as keys of a map", () => {
     const value = { $schema: 'a', $commands: 'b', $defaults: 'c' };
     expect(valueOf(option(t.map(t.string)), fromObject({ value }))).toEqual(value);
+  });
+
+  test('reserves them only at the top level and directly under a command', () => {
+    const users = sectionMap({ n: option(t.int) });
+    const inner = command({ configurable: true, options: { by: option(t.int) } });
+    const outer = command({ configurable: true, options: { users }, commands: { inner } });
+    const app = appWith({ users, db: section({ n: option(t.int) }) }, { commands: { outer } });
+    const records = { $defaults: { n: 1 }, $commands: { n: 2 } };
+    const data = {
+      users: records,
+      db: { $defaults: { n: 3 } },
+      outer: { users: records, $commands: [{ inner: { by: 4 } }] },
+    };
+    const settings = parse(app, fromObject(data));
+    expect(settings.values).toEqual({ users: records, db: {} });
+    expect(settings.command).toMatchObject({
+      values: { users: records },
+      commands: [{ name: 'inner', values: { by: 4 } }],
+    });
+    expect(settings.warnings).toMatchObject([{ code: 'extras' }]);
   });
 });
 

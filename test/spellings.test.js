@@ -411,3 +411,17 @@ describe('with other shapes', () => {
     expect(parse(app, { env: variables }).values.labels).toEqual({ a: 'new', b: 'only' });
   });
 });
+
+test.each([
+  { argv: '--labels.b 2 --tags.a 1' },
+  { argv: '--tags.a 1 --labels.b 2' },
+  { argv: '--tags a=1 --labels b=2' },
+  { env: { APP_LABELS_B: '2', APP_TAGS_A: '1' } },
+])("a map's former name is told of beside its present one: %j", (input) => {
+  const labels = option(t.map(t.string), { was: 'tags' });
+  const settings = parse(appWith({ labels }, { env: { prefix: 'APP' } }), input);
+  expect(settings.values.labels).toEqual({ b: '2' });
+  expect(settings.warnings).toMatchObject([
+    { code: 'deprecated', message: expect.stringMatching(/tags.*skipped because/i) },
+  ]);
+});

@@ -20,6 +20,15 @@ describe('reading', () => {
     ['"null"', t.string, 'null'],
     ['!!str ~', t.string, '~'],
     ['>-\n  a\n  b', t.string, 'a b'],
+    ['/srv/My Files', t.list(t.string), ['/srv/My Files']],
+    ['a b, "c, d",', t.list(t.string), ['a b', 'c, d']],
+    ['a=b c', t.map(t.string), { a: 'b c' }],
+    ['[::1]', t.string, '[::1]'],
+    ['[2001:db8::1]', t.string, '[2001:db8::1]'],
+    ['[::]', t.string, '[::]'],
+    ['[fe80::]', t.string, '[fe80::]'],
+    ['[a]', t.list(t.string), ['a']],
+    ['[1]', t.int, 1],
     ['no', t.bool, false],
     ['0o17', t.int, 15],
     ['-.INF', t.float, -Infinity],
@@ -193,4 +202,11 @@ test('descriptions are written as comments, and unset options are commented out'
     "
   `);
   expect(parse(app, file(written)).values).toEqual(settings.values);
+});
+
+test('a dotted key is told to nest', () => {
+  const app = appWith({ db: section({ host: option(t.string) }) });
+  expect(warningsOf(parse(app, file('db.host: h')))).toEqual([
+    expect.stringContaining('nest what follows it under db'),
+  ]);
 });

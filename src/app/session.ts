@@ -30,7 +30,7 @@ import { checked } from '../sources/custom.js';
 import { dotenvSources } from '../sources/dotenv.js';
 import { envSource } from '../sources/env.js';
 import { createExpander, type Expander } from '../sources/expansion/expander.js';
-import { describeOptions } from '../tree/describe.js';
+import { describeCommands, describeOptions } from '../tree/describe.js';
 import type { Tree } from '../tree/nodes.js';
 import { Switches } from '../tree/switches.js';
 import { type FillName, nameFiller, warnOfLateChoices } from './file-names.js';
@@ -226,6 +226,9 @@ export class Session {
     return {
       get options() {
         return describe();
+      },
+      get commands() {
+        return describeCommands(tree);
       },
       cwd: surroundings.cwd,
       env: surroundings.env,

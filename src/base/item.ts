@@ -64,6 +64,9 @@ export interface ConfigItem {
   readonly literal?: boolean | undefined;
   /** In a size, `K`, `M` and `G` count by 1024. */
   readonly binaryUnits?: boolean | undefined;
+  /** Puts a text in the words that the type of this name reads, where its source has others. */
+  readonly translate?:
+    ((text: string, type: string, warn: (message: string) => void) => string) | undefined;
   /** This many of its first keys come from a name that cannot say letter case, `-` or `_`. */
   readonly looseKeys?: number | undefined;
   /** Variables have been put into it. */

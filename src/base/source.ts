@@ -43,6 +43,8 @@ export interface SourceContext {
   readonly warn: (warning: Warning | string) => void;
   /** Fails the parse with this issue, along with whatever else is wrong. */
   readonly report: (issue: Issue) => void;
+  /** Each command, at any depth: its path by keys, and the names that it goes by. */
+  readonly commands?: readonly { readonly path: string; readonly names: readonly string[] }[];
   /** Some option can hold null, so items with `isNull` are wanted. */
   readonly takesNull?: boolean | undefined;
   /** The app's `config.formats`. */

@@ -5,7 +5,7 @@ import { closest, didYouMean } from '../base/suggest.js';
 import { clip, fold, listOf, printable } from '../base/text.js';
 import { childrenOf, type Data, keysOf, type Layer, statedIn } from '../data/data.js';
 import { atKey, type Report, type Veil, type Wording } from '../report/report.js';
-import { findKey, isDefaultSection, keysIn } from '../tree/file-keys.js';
+import { findKey, holdsTable, isDefaultSection, isName, keysIn } from '../tree/file-keys.js';
 import type { CommandNode, Container, LeafNode, ListNode, Node, Tree } from '../tree/nodes.js';
 import { displayName, filePathOf, headerOf } from '../tree/query.js';
 
@@ -53,6 +53,15 @@ function variantWith(container: Container, key: string): string | undefined {
   return names[0] && `${section!.children[0]!.name} = ${listOf(names.map(([name]) => name))}`;
 }
 
+/** For a key such as `db.host` in a syntax whose dots divide nothing. */
+function nestingAdvice(container: Container, key: string): string | undefined {
+  const dot = key.indexOf('.');
+  const target = dot > 0 && findKey(container, key.slice(0, dot), true);
+  if (!target || (isName(target) && !holdsTable(target))) return undefined;
+  const { name } = isName(target) ? target.leaf : target;
+  return `: this dot is part of the key, so nest what follows it under ${name}`;
+}
+
 /** `data` is the member that `container` does not have. */
 export function unknownKey(context: Context, data: Data, container: Container): void {
   const { tree, report } = context;
@@ -61,8 +70,10 @@ export function unknownKey(context: Context, data: Data, container: Container): 
     const suggests = report.warnings.length + report.errors.length < MAX_SUGGESTIONS;
     inConfig(context, stated, (veil) => {
       const suggestion = suggests ? closest(data.key, keysIn(container)) : undefined;
+      const nesting = nestingAdvice(container, data.key);
       if (!veil.showsKey(stated))
-        return `unknown key (not shown, as it may be a secret)${didYouMean(suggestion)}`;
+        return `unknown key (not shown, as it may be a secret)${nesting ?? didYouMean(suggestion)}`;
+      if (nesting) return `unknown key ${veil.name(stated)}${nesting}`;
       const isSection = !!childrenOf(stated);
       const home = variantWith(container, data.key);
       if (home) return `unknown key ${veil.name(stated)}: it belongs to ${home}`;

@@ -38,7 +38,7 @@ class Builder {
       const startsArray = opensArrays?.includes(parents.length + Number(!opens) - depth);
       let next = startsArray ? undefined : at.inner?.get(key);
       if (!next) {
-        let data = startsArray ? undefined : this.continued(at, key, active);
+        let data = startsArray ? undefined : this.continued(at, key, active, item);
         if (!data) {
           data = startsArray ? this.array(item, depth) : this.table(item, depth, false, active);
           if (startsArray) (this.indexed ??= new Set()).add(data);
@@ -76,9 +76,16 @@ class Builder {
   }
 
   /** The node that the item before left off in, if this one can go on in it. */
-  private continued(at: Opened, key: string, active: boolean): Table | ArrayData | undefined {
+  private continued(
+    at: Opened,
+    key: string,
+    active: boolean,
+    { former }: ConfigItem,
+  ): Table | ArrayData | undefined {
     const last = at.children.at(-1);
     if (last?.key !== key || last.kind === 'scalar') return undefined;
+    // A table's own item says under which name all of it came.
+    if (last.item.former !== former) return undefined;
     const fits =
       last.kind === 'table' ? !last.declared && last.active === active : this.indexed?.has(last);
     return fits ? last : undefined;

@@ -1,3 +1,4 @@
+import type { ConfigItem } from '../base/item.js';
 import type { Spelling } from '../formats/editing/style.js';
 import type { Scanner } from './scanner.js';
 
@@ -53,6 +54,8 @@ interface Meaning {
   /** Keys are read in lower case. */
   readonly lowersKeys?: boolean;
   readonly binaryUnits?: boolean;
+  /** For the owner's own booleans and numbers, in the value of this line. */
+  readonly translator?: (line: Assignment) => ConfigItem['translate'];
   /** What becomes of a key above the first header, if it is not read. */
   readonly outsideSections?: 'refused' | 'ignored';
   /** The section that stands for the top level, where keys cannot. */

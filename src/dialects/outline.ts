@@ -1,4 +1,10 @@
 import type { Limits } from '../base/format.js';
+import {
+  DOUBLE_SEPARATOR,
+  DOUBLE_SEPARATOR_DOUBT,
+  TYPOGRAPHIC_DOUBT,
+  TYPOGRAPHIC_QUOTES,
+} from '../base/slips.js';
 import type { Assignment, Dialect, Header } from './dialect.js';
 import { Problem, Scanner } from './scanner.js';
 
@@ -87,8 +93,7 @@ class Outliner {
       return this.scanner.warn(`this key is in no section, so it is ignored: ${cure}`, line.start);
     }
     this.count(line.key.length, section.path.length + line.key.length - 1, line.start);
-    if (this.scanner.text[line.valueStart] === '\xa0')
-      this.scanner.warn('this no-break space is part of the value: remove it', line.valueStart);
+    this.doubt(line);
     const path = dialect.lowersKeys ? line.key.map((part) => part.toLowerCase()) : line.key;
     let key = section.keys.get(idOf(path));
     if (key) this.repeat(key, line);
@@ -102,6 +107,16 @@ class Outliner {
       throw new Problem(`nested more than ${this.limits.depth} levels deep`, at, 'limit');
     if ((this.names += names) > MOST_NAMES)
       throw new Problem(`more than ${MOST_NAMES} keys and sections: divide the file`, at, 'limit');
+  }
+
+  private doubt({ value = '', quote, keyEnd, valueStart }: Assignment): void {
+    const { scanner } = this;
+    if (scanner.text[valueStart] === '\xa0')
+      scanner.warn('this no-break space is part of the value: remove it', valueStart);
+    else if (DOUBLE_SEPARATOR.test(scanner.text.slice(keyEnd, valueStart + 2)))
+      scanner.warn(DOUBLE_SEPARATOR_DOUBT, valueStart);
+    else if (this.dialect.hasQuotes && !quote && TYPOGRAPHIC_QUOTES.test(value))
+      scanner.warn(TYPOGRAPHIC_DOUBT, valueStart);
   }
 
   private repeat(key: Key, line: Assignment): void {

@@ -102,6 +102,7 @@ export class Emitter {
       keyColumn: !isBare && places.key.line === places.value.line ? places.key.column : undefined,
       overrides: repeats !== 'refused' || undefined,
       binaryUnits: dialect.binaryUnits,
+      translate: dialect.translator?.(line),
     };
   }
 

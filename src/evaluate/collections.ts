@@ -143,7 +143,8 @@ function parseAll(
     element.family !== 'custom' &&
     element.family !== 'schema';
   if (!isPlain || element.fromPair || only?.kind !== 'array' || only.item.bare) return undefined;
-  if (settings.repeat || transforms.length + checks.length > 0 || only.item.failure)
+  const { failure, translate } = only.item;
+  if (settings.repeat || transforms.length + checks.length > 0 || failure || translate)
     return undefined;
   const giveUp = (): never => {
     throw new Error('there is something to tell');

@@ -1,8 +1,9 @@
 'use late';
 
 // Text that an option takes as it is, though its author is likely to have meant something else.
-import { type Data, isText, statedIn } from '../data/data.js';
-import { innermost, isSequence } from '../values/type.js';
+import { TYPOGRAPHIC_QUOTES } from '../base/slips.js';
+import { type Data, elementsOf, isText, statedIn } from '../data/data.js';
+import { innermost, isSequence, scalarsOf } from '../values/type.js';
 import { piecesOf } from './pieces.js';
 import type { Reading } from './reading.js';
 
@@ -16,9 +17,35 @@ const QUOTED: Doubt = [
   `is in quotes, which become part of it: remove them, ${OR_KEEP}`,
 ];
 
+const TYPOGRAPHIC: Doubt = [
+  TYPOGRAPHIC_QUOTES,
+  `is in typographic quotes, which become part of it: remove them, ${OR_KEEP}`,
+];
+
+const keptQuotes = (form: string): string =>
+  `has quotes, which are kept as text and group nothing: write it as ${form}, with \\" for a quote that is meant`;
+
+/** The first quote of a variable opens an element, a key or a value. */
+const QUOTED_ELEMENT: Doubt = [
+  /^(?:[^"]*,)?\s*"[^"]*"\s*(?:,|$)|^(?:[^']*,)?\s*'[^']*'\s*(?:,|$)/,
+  keptQuotes('["a", "b"]'),
+];
+const QUOTED_MEMBER: Doubt = [
+  /^(?:[^"]*[,=])?\s*"[^"]*"\s*(?:[,=]|$)|^(?:[^']*[,=])?\s*'[^']*'\s*(?:[,=]|$)/,
+  keptQuotes('{"key": "value"}'),
+];
+
+const THOUSANDS: Doubt = [
+  /(?<![\d.])[1-9]\d{0,2},0\d\d(?!\d)/,
+  'is divided at a comma that may mark thousands: write 1_000 for one number, or drop the leading zeros of the next',
+];
+
+const IPV6_ADDRESS = /^\[[\da-f]*:[\da-f]*:[\da-f:.]*(?:%[\w.-]+)?\]$/i;
+
 /** What shells, `docker --env-file`, `echo` and editors leave around a value. */
 const EDGES: readonly Doubt[] = [
   QUOTED,
+  TYPOGRAPHIC,
   [/[^\r]\r$/, `ends in a carriage return, which is kept: use LF line ends, ${OR_KEEP}`],
   [/^[^\n]+\n+$/, `ends in a line break, which is kept: remove it, ${OR_KEEP}`],
   [/^\ufeff/, `starts with a byte order mark, which is kept: remove it, ${OR_KEEP}`],
@@ -48,6 +75,11 @@ const UNDIVIDED_PAIRS: Doubt = [
   'is read as one key and its value: put commas between the pairs, or write {"key": "…"} for a single one',
 ];
 
+const PAIRS_IN_ARGUMENT: Doubt = [
+  /^[\w.-]+=[^,=]*, ?[\w.-]+=/,
+  'is read as one key and its value: give each pair as an argument of its own, or write --NAME.KEY VALUE for a single one',
+];
+
 const JSON_OBJECT: Doubt = [
   /^\s*\{\s*["']/,
   'is not read as JSON, but cut at its first =: write key=value for each key, or a table in a config file',
@@ -69,6 +101,22 @@ function warnOfFirst(reading: Reading, data: Data, doubts: readonly Doubt[]): bo
   return !!found;
 }
 
+/** Whether it is one text that no syntax of a file or of the command line has divided. */
+function isLooseText({ kind, item, layer }: Data): boolean {
+  return kind === 'scalar' && (!!item.verbatim || layer.conventions.spelling === 'variable');
+}
+
+/** What may be wrong with where one text is divided. */
+function doubtsOfDivision({ leaf: { type, transforms } }: Reading, use: Data): Doubt[] {
+  if (type.shape === 'scalar' || transforms.length > 0) return [];
+  const families = scalarsOf(type).map(({ family }) => family);
+  if (families.every((family) => ['integer', 'float', 'measure'].includes(family)))
+    return [THOUSANDS];
+  if (!isLooseText(use) || !families.some((family) => family === 'text' || family === 'path'))
+    return [];
+  return [type.shape === 'map' ? QUOTED_MEMBER : QUOTED_ELEMENT];
+}
+
 /** What may be wrong with the pieces that one use gives to a list or a map. */
 function doubtsOfPieces(
   { leaf: { type, settings } }: Reading,
@@ -76,9 +124,12 @@ function doubtsOfPieces(
   isPlain: boolean,
 ): Doubt[] {
   const { item, layer } = use;
-  const isWhole = use.kind === 'scalar';
-  const isLoose = isWhole && (item.verbatim || layer.conventions.spelling === 'variable');
-  if (type.shape === 'map') return isLoose ? [JSON_OBJECT, UNDIVIDED_PAIRS] : [JSON_OBJECT];
+  const isLoose = isLooseText(use);
+  if (type.shape === 'map') {
+    if (isLoose) return [JSON_OBJECT, UNDIVIDED_PAIRS];
+    const isUndivided = layer.conventions.divided && settings.delimiter === undefined;
+    return isUndivided ? [JSON_OBJECT, PAIRS_IN_ARGUMENT] : [JSON_OBJECT];
+  }
   if (!isPlain || !isSequence(type)) return [];
   if (!isLoose) return layer.conventions.divided ? [JSON_ARRAY] : [];
   return item.split || settings.delimiter !== undefined ? [...UNDIVIDED] : [JSON_ARRAY, UNSPLIT];
@@ -97,14 +148,20 @@ export function doubtUse(reading: Reading, use: Data): void {
   for (const part of isPlain && use.item.verbatim ? statedIn(use) : []) {
     const isTrimmed =
       type.shape !== 'scalar' && part.item.split && settings.delimiter === undefined;
-    if (warnOfFirst(reading, part, isTrimmed ? [QUOTED] : EDGES)) return;
+    if (warnOfFirst(reading, part, isTrimmed ? [QUOTED, TYPOGRAPHIC] : EDGES)) return;
   }
+  if (warnOfFirst(reading, use, doubtsOfDivision(reading, use))) return;
+  if (isPlain && use.kind === 'array' && IPV6_ADDRESS.test(use.item.text ?? ''))
+    return reading.warn(
+      elementsOf(use)[0]!,
+      'has lost its brackets, which are read as those of the list: write ["[…]"] to keep them, or ["…"]',
+    );
   const doubts = use.kind === 'table' ? [] : doubtsOfPieces(reading, use, isPlain);
   if (doubts.length === 0) return;
-  const mayBeJson = (input: unknown): boolean =>
-    typeof input === 'string' && /^\s*[[{]/.test(input);
+  const mayBeDoubted = (input: unknown): boolean =>
+    typeof input === 'string' && doubts.some(([pattern]) => pattern.test(input));
   // A long array is not made into nodes for nothing.
-  if (use.kind === 'array' && !use.inputs?.some(mayBeJson)) return;
+  if (use.kind === 'array' && !use.inputs?.some(mayBeDoubted)) return;
   const pieces = piecesOf(reading, use);
   pieces.some((piece) => warnOfFirst(reading, piece, doubts));
 }

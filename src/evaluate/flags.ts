@@ -77,6 +77,7 @@ export function flagData(reading: Reading, assignment: Assignment): Data[] {
     return [arrayAt(data, elements)];
   }
   if (!isText(data)) return [data];
-  const text = flagText(reading, assignment, data.input);
+  const said = holdsBooleans(reading.leaf) && data.item.translate?.(data.input, 'bool', () => {});
+  const text = flagText(reading, assignment, said || data.input);
   return text === undefined ? [] : [text === data.input ? data : scalarAt(data, text, data.index)];
 }

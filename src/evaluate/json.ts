@@ -23,6 +23,15 @@ import type { Reading } from './reading.js';
 /** The one that `repeat` keeps of several uses of a key. */
 type Pick = (reading: Reading, uses: readonly Data[]) => Data | undefined;
 
+// Not `{name}`, `[::1]` or `[INFO] ready`.
+const STARTS_AS_JSON =
+  /^\s*(?:\{\s*(?:["'\u201c]|[\w-]+\s*[:=]|$)|\[\s*(?:["'\u201c{[]|(?:-?[\d.]+|true|false|null)\s*(?:,|$)|$))/;
+
+function isTooLarge(text: string, number: number): boolean {
+  if (/^[-+]?[\d_]+$/.test(text)) return !Number.isSafeInteger(number);
+  return Math.abs(number) === Infinity && /\d/.test(text);
+}
+
 function toData(at: Data, key: string, value: unknown, depth: number): Data {
   const placed = { ...at, key };
   if (depth > DEFAULT_LIMITS.depth) throw new RangeError();
@@ -54,21 +63,25 @@ function structured(reading: Reading, data: Data): Data {
   const isRaw = isText(data) && (rawValues || !stored) && data.quoted === undefined;
   if (!isRaw || !isUnquoted(data) || item.failure) return data;
   try {
-    // A long integer is left to be read from its digits, which JSON.parse would round.
-    const text = data.input.replace(
-      /"(?:[^"\\]|\\.)*"?|(?<![\d.eE+-])-?\d{16,}(?![\d.eE])/g,
-      (token) => (token[0] === '"' || Number.isSafeInteger(Number(token)) ? token : `"${token}"`),
+    // JSON.parse would round a long integer, and make Infinity of 1e400.
+    const text = data.input.replace(/"(?:[^"\\]|\\.)*"?|-?\d[\d.eE+-]*/g, (token) =>
+      token[0] !== '"' && isTooLarge(token, Number(token)) ? `"${token}"` : token,
     );
     const value: unknown = JSON.parse(text);
     if (text !== data.input)
       reading.warn(
         data,
-        'holds an integer too large for a number, which is kept as text: put it in quotes',
+        'holds digits too large for a number, which are kept as text: put them in quotes',
       );
     const at = item.looseKeys ? { ...data, item: { ...item, looseKeys: undefined } } : data;
     return toData(at, data.key, value, 0);
   } catch (error) {
     if (error instanceof RangeError) reading.fail('limit', data, 'is nested too deeply');
+    else if (STARTS_AS_JSON.test(data.input))
+      reading.warn(
+        data,
+        'is not valid JSON, so it is read as text: mend it, or write it as a JSON string if text is meant',
+      );
     return { ...data, quoted: true };
   }
 }
@@ -94,8 +107,7 @@ function scalarValue(reading: Reading, data: Scalar): unknown {
   if (input === 'null') return null;
   if (/^(?:true|false|True|False|TRUE|FALSE)$/.test(input)) return input.length === 4;
   const number = (item.isNumber ?? isTomlScalar)(input) ? readNumber(input) : undefined;
-  if (number === undefined || !/^[-+]?[\d_]+$/.test(input) || Number.isSafeInteger(number))
-    return number ?? input;
+  if (number === undefined || !isTooLarge(input, number)) return number ?? input;
   reading.warn(data, 'is too large for a number, so it is kept as text: put it in quotes');
   return input;
 }

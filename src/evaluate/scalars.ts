@@ -10,6 +10,7 @@ import { jsonValue } from './json.js';
 import { joinPair, pairsIn } from './pairs.js';
 import type { Reading } from './reading.js';
 import { readWithSchema } from './schema.js';
+import { undividedRefusal } from './undivided.js';
 
 /** Where a value stands in its option's, for the validators that apply to one place only. */
 export interface Slot {
@@ -58,7 +59,8 @@ function transform(
 function parse(reading: Reading, type: ScalarType, data: Data, text: string): unknown {
   const standsAlone = data.item.bare && text === 'true' && type.family !== 'boolean';
   try {
-    const value = type.parse(text, parseContext(reading, data));
+    const said = data.item.translate?.(text, type.name, (doubt) => reading.warn(data, doubt));
+    const value = type.parse(said ?? text, parseContext(reading, data));
     if (standsAlone && reading.leaf.role !== 'flag')
       reading.warn(data, 'is assumed, as the key stands alone: add a value');
     return value;
@@ -67,7 +69,7 @@ function parse(reading: Reading, type: ScalarType, data: Data, text: string): un
     return reading.refuse(
       type.family === 'choice' ? 'validation' : 'conversion',
       data,
-      error,
+      (reading.leaf.type !== type && undividedRefusal(reading, type, data, text)) || error,
       text,
     );
   }

@@ -33,7 +33,7 @@ export function readBack(
     file === undefined ? { source: 'object', name: leaf.path } : { source: 'file', name: file };
   const items = objectItems(
     { [leaf.name]: plain },
-    { ...origin, maxDepth: Infinity, takesNull: true, isInOption: () => true },
+    { ...origin, maxDepth: Infinity, takesNull: true, isOrdinary: () => true },
   ).map((item) => ({ ...item, label: leaf.path, binaryUnits }));
   return tryLayer(new Reading(leaf, leaf.path, surroundings, report), layerOf(items), base);
 }

@@ -2,6 +2,7 @@
 
 import { parse } from '../packages/dotenv.js';
 import type { Origin } from '../base/item.js';
+import { TYPOGRAPHIC_QUOTES } from '../base/slips.js';
 import { Priority, type SourceContext } from '../base/source.js';
 import { normalizeLineEnds, withoutBom } from '../base/text.js';
 import { looksLikeWindowsPath } from '../base/windows-path.js';
@@ -15,6 +16,9 @@ import { decodeText, lookForFile } from './text.js';
 const ASSIGNMENT = /^\s*(?:export\s+)?([\w.-]+)(?:\s*=|:(?:\s|$))\s*/;
 // Any letter may follow the backslash here, since dotenv refuses none.
 const WINDOWS_PATH = /^"(?:[A-Za-z]:\\|\\\\[\w.$-]+\\|(?:\.\.?|~|%\w+%)\\)\w{2}/;
+const QUOTED_PIECES = /^(?:"[^"]*"[\s,;]+"|'[^']*'[\s,;]+')/;
+const FROM_BELOW =
+  'takes the quoted text below it as its value: put that on the same line, or write "" for an empty value';
 
 interface VariableLine {
   readonly origin: Origin;
@@ -41,6 +45,14 @@ function quotedEnd(text: string, start: number): number {
   return end;
 }
 
+/** dotenv looks for an opening quote past line ends too. */
+function nextText(text: string, from: number): number {
+  const space = /\s*/y;
+  space.lastIndex = from;
+  space.test(text);
+  return space.lastIndex;
+}
+
 /** dotenv reads `\n` and `\r` in double quotes as line breaks, and keeps every other backslash. */
 function doubtAboutQuoted(value: string): string | undefined {
   if (value[0] !== '"')
@@ -60,8 +72,15 @@ function doubtAboutQuoted(value: string): string | undefined {
 function doubtAbout(value: string): string | undefined {
   const cut = value.indexOf('#');
   const kept = (cut < 0 ? value : value.slice(0, cut)).trim();
-  if (/^["'`]/.test(kept) && !(kept.length > 1 && kept.endsWith(kept[0]!)))
-    return 'has a quote that is not closed, which is read as text: close it';
+  if (/^["'`]/.test(kept) && !(kept.length > 1 && kept.endsWith(kept[0]!))) {
+    return value.includes(kept[0]!, 1)
+      ? 'has text after its closing quote, so the quotes are read as text: remove that text, or put all of the value in another kind of quotes'
+      : 'has a quote that is not closed, which is read as text: close it';
+  }
+  if (QUOTED_PIECES.test(kept))
+    return 'loses its first and last quote, and keeps those between: write a list as ["a", "b"], or put all of the value in another kind of quotes';
+  if (TYPOGRAPHIC_QUOTES.test(kept))
+    return 'is in typographic quotes, which become part of it: use straight ones, in their place or around them';
   const touches = cut === 0 ? /^#\S/.test(value) : cut > 0 && /\S/.test(value[cut - 1]!);
   return touches ? 'is cut off at a #: put the value in quotes' : undefined;
 }
@@ -86,16 +105,19 @@ function findLines(text: string, name: string, context: SourceContext): Map<stri
       continue;
     }
     const value = line.slice(head.length).trimEnd();
-    skipTo = /^["'`]/.test(value) ? quotedEnd(text, lineStart + head.length) : -1;
+    const start = value === '' ? nextText(text, lineStart + head.length) : lineStart + head.length;
+    skipTo = /["'`]/.test(text.charAt(start)) ? quotedEnd(text, start) : -1;
     const earlier = lines.get(variable)?.origin.line;
     const doubt =
       (skipTo < 0
         ? doubtAbout(value)
-        : doubtAboutQuoted(text.slice(lineStart + head.length, skipTo))) ??
+        : value === ''
+          ? FROM_BELOW
+          : doubtAboutQuoted(text.slice(start, skipTo))) ??
       (earlier ? `is also set on line ${earlier}, and the last one wins: keep one` : undefined);
     const length =
       skipTo < 0 ? value.split('#', 1)[0]!.trimEnd().length : skipTo - lineStart - head.length;
-    lines.set(variable, { origin, length, isLiteral: skipTo >= 0 && value[0] !== '"', doubt });
+    lines.set(variable, { origin, length, isLiteral: skipTo >= 0 && text[start] !== '"', doubt });
   }
   return lines;
 }

@@ -3,8 +3,11 @@
 import { configError } from '../base/errors.js';
 import type { ConfigItem } from '../base/item.js';
 import { isArray, isDictionary, isThenable } from '../base/objects.js';
+import type { OptionInfo, SourceContext } from '../base/source.js';
+import { fold } from '../base/text.js';
 import { ItemBuilder, JSON_RESERVED } from '../formats/items.js';
 import type { Entry, ScalarNode, TableNode, ValueNode } from '../formats/scanner/nodes.js';
+import { PROFILE_SECTION } from '../tree/query.js';
 import { nullKind } from '../values/null.js';
 import { dataToPlain, type PlainScalar, scalarText } from '../values/plain.js';
 
@@ -15,8 +18,31 @@ export interface ObjectReading {
   readonly name: string;
   readonly maxDepth: number;
   readonly takesNull?: boolean | undefined;
-  /** Whether keys lead to or into an option, where `$commands` and the like are keys as any other. */
-  readonly isInOption: (keys: readonly string[]) => boolean;
+  /** Whether `$commands` or the like, at the end of `keys`, is a key as any other. */
+  readonly isOrdinary: (keys: readonly string[]) => boolean;
+}
+
+/** Whether keys lead to or into an option or a section, and not just through commands and profiles. */
+export function leadsIntoSettings(
+  keys: readonly string[],
+  { options, commands = [] }: SourceContext,
+): boolean {
+  let scope = '';
+  let depth = 0;
+  for (const [index, key] of keys.entries()) {
+    if (index === 1 && depth === 0 && fold(keys[0]!) === PROFILE_SECTION) continue;
+    const isNamed = (name: string): boolean => fold(name) === fold(key);
+    const isBelow = (path: string): boolean => path.startsWith(scope);
+    const command = commands.find(
+      ({ path, names }) =>
+        isBelow(path) && !path.includes('.', scope.length) && names.some(isNamed),
+    );
+    const isSetting = ({ path, parents, name }: OptionInfo): boolean =>
+      isBelow(path) && (isNamed(name) || isNamed(parents[depth] ?? name));
+    if (command) [scope, depth] = [`${command.path}.`, depth + 1];
+    else if (options.some(isSetting)) return true;
+  }
+  return false;
 }
 
 function refusalOf(value: unknown, text: string): string | undefined {
@@ -47,7 +73,7 @@ function tableOf(members: object, keys: readonly string[], reading: ObjectReadin
   for (const [key, given] of members instanceof Map ? members : Object.entries(members)) {
     if (given === undefined || (given === null && !reading.takesNull)) continue;
     const path = [...keys, String(key)];
-    const isEscaped = JSON_RESERVED.test(key) && reading.isInOption(path);
+    const isEscaped = JSON_RESERVED.test(key) && reading.isOrdinary(path);
     const value = nodeOf(given, path, reading);
     entries.push({ kind: 'entry', ...NOWHERE, key: [`${isEscaped ? '$' : ''}${key}`], value });
   }
@@ -74,9 +100,9 @@ function nodeOf(value: unknown, keys: readonly string[], reading: ObjectReading)
 
 /** The items for nested data, as if a JSON file held it. */
 export function objectItems(data: object, reading: ObjectReading): ConfigItem[] {
-  const { source, name, isInOption } = reading;
+  const { source, name, isOrdinary } = reading;
   const builder = new ItemBuilder({ isNested: true, split: (text) => [text] }, source, name);
   for (const entry of tableOf(data, [], reading).entries)
-    if (entry.key[0] !== '$schema' || isInOption(entry.key)) builder.entry(entry);
+    if (entry.key[0] !== '$schema' || isOrdinary(entry.key)) builder.entry(entry);
   return builder.items;
 }

@@ -4,9 +4,8 @@ import { configError } from '../base/errors.js';
 import type { FormatChoice } from '../base/format.js';
 import type { ConfigItem } from '../base/item.js';
 import { Priority, type Source, type SourceContext } from '../base/source.js';
-import { fold } from '../base/text.js';
 import { chooseFormat } from '../formats/formats.js';
-import { objectItems } from './object.js';
+import { leadsIntoSettings, objectItems } from './object.js';
 import { lookForFile, readContents } from './text.js';
 
 export interface SourceSettings {
@@ -61,14 +60,12 @@ export function objectSource(
 ): Source {
   const read = (context: SourceContext): ConfigItem[] => {
     const { limits, takesNull } = context;
-    const isInOption = (keys: readonly string[]): boolean =>
-      keys.some((key) => context.options.some((option) => fold(option.name) === fold(key)));
     return objectItems(data, {
       source: 'object',
       name,
       maxDepth: limits.depth,
       takesNull,
-      isInOption,
+      isOrdinary: (keys) => leadsIntoSettings(keys, context),
     });
   };
   return { name, priority, read };

@@ -176,9 +176,25 @@ export class Converter {
     return styleOf(parsed) === 'flow' || !last ? slot : { ...slot, end: last.end };
   }
 
+  /** `[::]` is an address, as `[::1]` is, and no list of one key without a value. */
+  private openAddress({ start, end }: Slot, inner: Slot | undefined): YamlScalar | undefined {
+    const { text } = this.source;
+    if (!inner || end - start > 41 || !/^\[[\da-f:]*::\]$/i.test(text.slice(start, end)))
+      return undefined;
+    const slot = { ...inner, mark: start + 1, start: start + 1, end: end - 1 };
+    return {
+      ...this.scalar(null, slot),
+      input: text.slice(slot.start, slot.end),
+      isNull: undefined,
+    };
+  }
+
   private array(parsed: YAMLSeq.Parsed, given: Slot): YamlArray {
     const slots = slotsOf(this.source.text, parsed);
-    const elements = parsed.items.map((item, index) => this.value(item, slots[index]!));
+    const address = this.openAddress(given, slots[0]);
+    const elements = address
+      ? [address]
+      : parsed.items.map((item, index) => this.value(item, slots[index]!));
     const input: Input[] = [];
     for (const element of elements) if (element.kind !== 'table') input.push(element.input);
     const slot = this.fitted(parsed, given, elements.at(-1)?.slot);

@@ -1,11 +1,13 @@
 import { ConfigError } from '../base/errors.js';
 import { DEFAULT_LIMITS, type ReadContext } from '../base/format.js';
-import { type ConfigItem, isMarker } from '../base/item.js';
+import { type ConfigItem, type Input, isMarker } from '../base/item.js';
 import { normalizeLineEnds, withoutBom } from '../base/text.js';
 import { toSyntax } from '../formats/dialect.js';
 import { ItemBuilder, type Notation } from '../formats/items.js';
 import { notationOf } from '../formats/notation.js';
+import { isTomlScalar } from '../formats/scanner/bare.js';
 import { Cursor } from '../formats/scanner/cursor.js';
+import type { ArrayNode } from '../formats/scanner/nodes.js';
 import { Converter } from './convert.js';
 import { MAX_DEPTH } from './limits.js';
 import type { YamlTable } from './nodes.js';
@@ -13,8 +15,13 @@ import { parseDocument } from './parse.js';
 import { isNumber } from './scalars.js';
 import { SourceText } from './source-text.js';
 
-// `a, b` is two elements to a list here as in any other file.
-const { split } = notationOf(new Cursor('', toSyntax('toml', {}), 0));
+const { split: splitAsToml } = notationOf(new Cursor('', toSyntax('toml', {}), 0));
+
+/** `a, b` is two elements to a list, and `a b` one: a last comma keeps blanks from dividing. */
+function split(text: string): readonly Input[] {
+  if (!text.includes(',')) return [text];
+  return splitAsToml(text.endsWith(',') ? text : `${text},`);
+}
 
 export function sourceOf(text: string, name: string, context: ReadContext): SourceText {
   return new SourceText(text, { source: context.source ?? 'file', name });
@@ -28,7 +35,13 @@ export function readTree(source: SourceText, { limits = DEFAULT_LIMITS }: ReadCo
 export function notationFor(source: SourceText, { takesNull }: ReadContext): Notation {
   const refuseNull = ({ start }: { start: number }): never =>
     source.fail('a config cannot hold null in this list: remove the empty element', start);
-  return { isNested: true, split, refuseNull: takesNull ? undefined : refuseNull };
+  const asWord = ({ input, start, end }: ArrayNode): string | undefined => {
+    const [only] = input;
+    if (input.length !== 1 || typeof only !== 'string' || isTomlScalar(only)) return undefined;
+    const written = source.text.slice(start, end);
+    return written === `[${only}]` ? written : undefined;
+  };
+  return { isNested: true, split, asWord, refuseNull: takesNull ? undefined : refuseNull };
 }
 
 export function readYaml(text: string, name: string, context: ReadContext = {}): ConfigItem[] {

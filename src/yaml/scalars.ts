@@ -1,4 +1,5 @@
 import type { Scalar } from 'yaml';
+import { TYPOGRAPHIC_DOUBT, TYPOGRAPHIC_QUOTES } from '../base/slips.js';
 import { looksLikeWindowsPath, windowsPathDoubt } from '../base/windows-path.js';
 import type { ScalarNode } from '../formats/scanner/nodes.js';
 import type { Slot } from './slots.js';
@@ -12,7 +13,6 @@ const NULL = /^(?:~|null|Null|NULL|)$/;
 const NUMBER =
   /^(?:[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?|\.(?:inf|Inf|INF))|0o[0-7]+|0x[\da-fA-F]+|\.(?:nan|NaN|NAN))$/;
 const BASE64 = /^[A-Za-z\d+/]*={0,2}$/;
-const TYPOGRAPHIC_QUOTE = /^[\u2018-\u201e\xab][^]*[\u2018-\u201e\xbb]$/;
 
 /** The tags that only confirm what the text says, with the form that it must have. */
 const FORMS = new Map([
@@ -38,8 +38,7 @@ function binary(source: SourceText, text: string, at: number): Meaning {
 }
 
 function plain(source: SourceText, input: string, { start }: Slot): Meaning {
-  if (TYPOGRAPHIC_QUOTE.test(input))
-    source.doubt('typographic quotes are read as part of the text: use straight quotes (")', start);
+  if (TYPOGRAPHIC_QUOTES.test(input)) source.doubt(TYPOGRAPHIC_DOUBT, start);
   if (input === '' && /^: #[^\s#]/.test(source.text.slice(start - 1, start + 3))) {
     source.doubt(
       '# starts a comment, so this sets nothing: quote the value, or add a space after the #',

@@ -63,8 +63,13 @@ function readAssignment(scanner: Scanner): Assignment {
   return { ...first, value: value.toString(), end, lineEnd };
 }
 
+/** A comma at the edge of a line shows that commas divide, as in `.flake8` and `.pylintrc`. */
+function hasCommaLines(text: string): boolean {
+  return text.includes('\n') && /,(?:\n|$)|\n,/.test(text);
+}
+
 function split(text: string): string[] {
-  return piecesOf(text, text.includes('\n') ? '\n' : ',');
+  return piecesOf(text, text.includes('\n') && !hasCommaLines(text) ? '\n' : /[,\n]/);
 }
 
 function continued(line: string, { continuation }: Surroundings): string {
@@ -78,13 +83,16 @@ function writeText(text: string, surroundings: Surroundings): string {
   return unpadded(first, 'a value') + rest.map((line) => continued(line, surroundings)).join('');
 }
 
-/** The old lines by their element, each with the comments and gaps above it, last first. */
-function oldLines(written: string): Map<string, string[]> {
+/** The old lines by their first element, each with the comments and gaps above it, last first. */
+function oldLines(written: string, hasCommas: boolean): Map<string, string[]> {
   const lines = new Map<string, string[]>();
   let above = '';
-  for (const line of written.split('\n').slice(1)) {
+  for (const whole of written.split('\n').slice(1)) {
+    const isElement = whole.trim() !== '' && !COMMENT.test(whole);
+    const line =
+      isElement && hasCommas ? whole.replace(/^(\s*),\s*/, '$1').split(',', 1)[0]! : whole;
     above += `\n${line}`;
-    if (line.trim() === '' || COMMENT.test(line)) continue;
+    if (!isElement) continue;
     append(lines, line.trim(), above);
     above = '';
   }
@@ -93,19 +101,22 @@ function oldLines(written: string): Map<string, string[]> {
 }
 
 function writeList(texts: readonly string[], surroundings: Surroundings): string {
-  for (const text of texts) refuseIf(unpadded(text, 'an element') === '', 'an element is empty');
+  for (const text of texts) {
+    refuseIf(unpadded(text, 'an element') === '', 'an element is empty');
+    refuseIf(/^,|,$/.test(text), 'an element cannot start or end with a comma');
+  }
   const { value = '', written = '' } = surroundings.old ?? {};
   const wasOneLine = value !== '' && !value.includes('\n');
   if (wasOneLine && fitsCommas(texts)) return withCommas(texts, surroundings, ', ');
-  const kept = oldLines(written);
+  const kept = oldLines(written, hasCommaLines(value));
+  const comma = hasCommaLines(value) && fitsCommas(texts) ? ',' : '';
   const startsBesideKey = /^[^\n]/.test(value) && texts.length > 1;
-  return texts
-    .map((text, index) =>
-      index === 0 && startsBesideKey
-        ? text
-        : (kept.get(text)?.pop() ?? continued(text, surroundings)),
-    )
-    .join('');
+  const lines = texts.map((text, index) =>
+    index === 0 && startsBesideKey
+      ? text
+      : (kept.get(text)?.pop() ?? continued(text, surroundings)),
+  );
+  return lines.join(comma) + (value.endsWith(',') ? comma : '');
 }
 
 function writeKey([name = '']: readonly string[]): string {

@@ -1,4 +1,5 @@
 import type { Assignment, Dialect, Header, Surroundings } from '../dialect.js';
+import { translateNumber } from '../numbers.js';
 import { literal, oneLine, refuseIf, unclosedHeader, whole } from '../rules.js';
 import { Pieces, Problem, type Scanner } from '../scanner.js';
 
@@ -117,6 +118,7 @@ export const GIT: Dialect = {
   reopening: () => 'continues',
   lowersKeys: true,
   binaryUnits: true,
+  translator: () => translateNumber,
   separator: ' = ',
   indent: '\t',
   spelling: 'camel',

@@ -11,16 +11,15 @@ import {
   withCommas,
 } from '../rules.js';
 import { Problem, type Scanner } from '../scanner.js';
+import { doubtAbout, isExpression, KEYWORD, NOTHING, translator } from './php-normal.js';
 
 const BRACKETED = /[^\]\n]*/y;
 const KEY = /[^=[;\n]*/y;
 const BEFORE_COMMENT = /[^;\n]*/y;
 const NOT_IN_KEYS = /[&|^$~(){}!"\t]/;
-const KEYWORD = /^(?:true|false|on|off|yes|no|none|null)$/i;
 // PHP loads one for each line.
 const EXTENSION = /^(?:zend_)?extension$/;
 const ERROR_LEVELS = /^[~!( ]*E_[A-Z_]+[A-Z_&|^~!() ]*$/;
-const LEVEL_EXPRESSION = /^[~!]*E(?:[&|^][~!]*E)*$/;
 // PHP's normal scanner gives these a meaning between double quotes.
 const ESCAPES = /"|\\[\\$]|\\$/;
 
@@ -91,6 +90,8 @@ function readAssignment(scanner: Scanner): Assignment | undefined {
   }
   const valueStart = scanner.skipBlanks(at + 1);
   const { value, end, quote } = readValue(scanner, valueStart);
+  const doubt = doubtAbout(value!, quote);
+  if (doubt) scanner.warn(doubt, valueStart);
   const lineEnd = (scanner.at = scanner.endOfLine(end));
   return {
     kind: 'assignment',
@@ -108,15 +109,9 @@ function readAssignment(scanner: Scanner): Assignment | undefined {
 
 /** `E_ALL & ~E_NOTICE` means nothing to PHP between quotes. */
 function isErrorLevel(text: string): boolean {
-  if (text.length > 256 || !ERROR_LEVELS.test(text) || text !== text.trim()) return false;
-  let shape = text.replace(/E_[A-Z_]+/g, 'E').replaceAll(' ', '');
-  for (let before = ''; shape !== before;) {
-    before = shape;
-    shape = shape.replace(/\(([^()]*)\)/, (all, inner: string) =>
-      LEVEL_EXPRESSION.test(inner) ? 'E' : all,
-    );
-  }
-  return LEVEL_EXPRESSION.test(shape);
+  return (
+    text.length <= 256 && ERROR_LEVELS.test(text) && text === text.trim() && isExpression(text)
+  );
 }
 
 /** Whether PHP finds no operator, keyword or constant in it. */
@@ -127,7 +122,7 @@ function isPlain(text: string): boolean {
 
 function writeText(text: string, { old, needsQuotes }: Surroundings): string {
   oneLine(text, 'a value');
-  const wasKeyword = KEYWORD.test(old?.written ?? '') && text !== 'null';
+  const wasKeyword = KEYWORD.test(old?.written ?? '') && !NOTHING.test(text);
   if (isErrorLevel(text) && !old?.quote) return text;
   if (!old?.quote && !needsQuotes && (isPlain(text) || (wasKeyword && KEYWORD.test(text))))
     return text;
@@ -165,7 +160,7 @@ function writeHeader([name = '', ...deeper]: readonly string[]): string {
   return `[${name}]`;
 }
 
-/** PHP's raw scanner, which evaluates nothing, with the quotes of its normal one. */
+/** PHP's raw scanner, which evaluates nothing, with the single quotes of its normal one. */
 export const PHP: Dialect = {
   title: 'a PHP INI file',
   extensions: ['.ini'],
@@ -177,6 +172,7 @@ export const PHP: Dialect = {
   splitter: () => atCommas,
   reopening: () => 'doubtful',
   binaryUnits: true,
+  translator,
   separator: ' = ',
   spelling: 'snake',
   dottedKeys: true,

@@ -1,4 +1,5 @@
 import type { Warning } from '../../base/errors.js';
+import { DOUBLE_SEPARATOR, DOUBLE_SEPARATOR_DOUBT } from '../../base/slips.js';
 import type { ScannedFormat } from '../../formats/formats.js';
 import { EQUALS } from '../../formats/scanner/cursor.js';
 import type { Evidence, KeyLine } from './evidence.js';
@@ -72,9 +73,12 @@ function continuationDoubt(
 /** A line that names an option, but with another separator, so that all of it is one unknown key. */
 function separatorDoubt(evidence: Evidence, { item, text }: KeyLine): string | undefined {
   const [, prefix, key, mark] =
-    /^\s*(export\s+)?([\w.-]+)\s*([:=]|(?<=\s)[^\s#;])/.exec(text) ?? [];
+    /^\s*(export\s+)?([\w.-]+)\s*([-+?.:|]?=|:|(?<=\s)[^\s#;])/.exec(text) ?? [];
   if (key === undefined || evidence.sets(item) || !evidence.isOption(key)) return undefined;
   if (prefix) return 'export is read as part of the key: remove it';
+  if (mark === '+=')
+    return '+= is no separator here: write key = value, again for each element of a list';
+  if (mark!.length === 2) return `${mark} is no separator here: write key = value`;
   if (mark === ':')
     return 'a colon is no separator here: write key = value, or the app can use the format ini()';
   return item.bare ? 'a blank is no separator here: write key = value' : undefined;
@@ -92,6 +96,8 @@ export function doubtsAbout(evidence: Evidence, { syntax, isGuess }: ScannedForm
         return 'indentation does not make a section: write a [header], or if this is YAML, the app can use yaml() from optlayer/yaml';
       return syntax.separator === EQUALS ? separatorDoubt(evidence, line) : undefined;
     }
+    if (item.split && DOUBLE_SEPARATOR.test(text.slice(Math.max(0, text.search(/[:=]/)))))
+      return DOUBLE_SEPARATOR_DOUBT;
     const rest = text.slice(item.origin.column! - 1, item.origin.column! + 4096);
     return (
       (next && continuationDoubt(evidence, line, next, owner)) ??

@@ -7,7 +7,7 @@ import type { Attempt, Evidence } from './evidence.js';
 const YAML_PAIR = /^\s*(?:- +)?(?:[\w$./-]+|"[^"]*"|'[^']*'):(?:\s|$)/;
 const YAML_MARK = /^(?:---|%YAML|\s*-)(?:\s|$)/;
 const COLON_PAIR = /^\s*([\w.-]+)\s*:/;
-const SPACED_PAIR = /^\s*([\w.-]+)[ \t]+[^\s=:#;]/;
+const SPACED_PAIR = /^\s*([\w.-]+)[ \t]+(?![-+?.|]=)[^\s=:#;]/;
 
 /** A text's real format, or why the app cannot read it. */
 export type Verdict = { readonly format: Format } | { readonly refusal: Issue } | undefined;
