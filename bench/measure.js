@@ -8,7 +8,7 @@ const times = [];
 let peak;
 for (let round = 0; round < Number(rounds); round++) {
   const start = performance.now();
-  work();
+  await work();
   times.push(performance.now() - start);
   peak ??= process.resourceUsage().maxRSS * 1024;
 }

@@ -75,7 +75,14 @@ const PARTS = {
       ['arguments', 'arguments', 100_000],
       ['unknown keys', 'unknown', 30_000],
       ['errors', 'errors', 10_000],
+      ['errors beside secrets', 'besideSecrets', 5_000],
+      ['errors in one secret', 'inSecret', 5_000],
+      ['length of a word beside errors', 'longWord', 1_000_000],
       ['elements on one line', 'line', 100_000],
+      ['escapes', 'escapes', 1_000_000],
+      ['keys that one edit replaces', 'replacing', 2_000],
+      ['keys that one edit adds', 'adding', 2_000],
+      ['tables that one edit removes', 'removing', 2_000],
     ]) {
       const [small, large] = compare(
         [size, size * 10].map((amount) => [workload, 'optlayer', amount, 1]),

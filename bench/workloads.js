@@ -1,6 +1,6 @@
 // Each workload makes its input for a size, and gives a function that does the work and checks it.
 import assert from 'node:assert';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import * as job from './job.js';
 
 const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join('\n');
@@ -47,6 +47,32 @@ async function parsing(define, input, check) {
 const listOf =
   (kind) =>
   ({ option, t }) => ({ options: { tag: option(t.list(t[kind])) } });
+
+/** The file is written anew for each round, and every call must change it. */
+async function editing(define, text, changes) {
+  const optlayer = await import('optlayer');
+  const { updateConfig } = await import('optlayer/edit');
+  const app = optlayer.defineApp({ name: 'app', ...define(optlayer) });
+  return async () => {
+    writeFileSync('edited.toml', text);
+    assert.ok(await updateConfig(app, 'edited.toml', changes));
+  };
+}
+
+const keyed = (count, pair) =>
+  Object.fromEntries(Array.from({ length: count }, (_, index) => pair(index)));
+const textMap = ({ option, t }) => ({ options: { map: option(t.map(t.string)) } });
+const servers = ({ option, sectionList, t }) => ({
+  options: { server: sectionList({ port: option(t.int) }) },
+});
+const refusing =
+  (secret) =>
+  ({ option, t }) => ({
+    options: {
+      token: option(t.list(t.string), { secret: true }),
+      tag: option(t.list(t.int), { secret, check: () => 'is taken' }),
+    },
+  });
 
 export const WORKLOADS = {
   async warm(library, size) {
@@ -111,7 +137,7 @@ export const WORKLOADS = {
   },
   keys: (_, size) =>
     parsing(
-      ({ option, t }) => ({ options: { map: option(t.map(t.string)) } }),
+      textMap,
       { text: `[map]\n${flat(size)}` },
       ({ values }) => Object.keys(values.map).length === size,
     ),
@@ -128,9 +154,7 @@ export const WORKLOADS = {
     ),
   tables: (_, size) =>
     parsing(
-      ({ option, sectionList, t }) => ({
-        options: { server: sectionList({ port: option(t.int) }) },
-      }),
+      servers,
       { text: lines(size, (index) => `[[server]]\nport = ${index}`) },
       ({ values }) => values.server.length === size,
     ),
@@ -141,6 +165,44 @@ export const WORKLOADS = {
       listOf('int'),
       { text: lines(size, () => 'tag = "x"') },
       ({ issues }) => issues.length === size,
+    ),
+  longWord: (_, size) =>
+    parsing(
+      refusing(false),
+      { text: `a = "open\nb = "open\n# ${'x'.repeat(size)}` },
+      ({ issues }) => issues.length === 2,
+    ),
+  besideSecrets: (_, size) =>
+    parsing(
+      refusing(false),
+      { text: lines(size, (index) => `token = "hush${index}"\ntag = ${index}`) },
+      ({ issues }) => issues.length === size,
+    ),
+  inSecret: (_, size) =>
+    parsing(
+      refusing(true),
+      { text: `tag = [${lines(size, (index) => `${index},`)}]` },
+      ({ issues }) => issues.length === size,
+    ),
+  escapes: (_, size) =>
+    parsing(
+      listOf('string'),
+      { text: `tag = "${'\\n'.repeat(size)}"` },
+      ({ values }) => values.tag[0].length === size,
+    ),
+  replacing: (_, size) =>
+    editing(textMap, `[map]\n${flat(size)}`, {
+      map: keyed(size, (index) => [`key_${index}`, 'new']),
+    }),
+  adding: (_, size) =>
+    editing(textMap, `[map]\n${flat(size)}`, {
+      map: keyed(size, (index) => [`new_${index}`, 'new']),
+    }),
+  removing: (_, size) =>
+    editing(
+      servers,
+      lines(size, (index) => `[[server]]\nport = ${index}`),
+      keyed(size / 2, (index) => [`server.${2 * index}`, undefined]),
     ),
   line: (_, size) =>
     parsing(

@@ -177,7 +177,7 @@ describe('reading', () => {
   test.each([
     ['depth', properties, 'a.b.c.d=1'],
     ['depth of headers', configparser, '[a.b.c]'],
-    ['number of keys', gitConfig, 'a\n'.repeat(250_001)],
+    ['number of keys', gitConfig, 'a\n'.repeat(300_001)],
     [
       'number of inherited keys',
       configparser,

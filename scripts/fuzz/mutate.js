@@ -35,12 +35,16 @@ const MUTATIONS = [
   onLines((lines, from, to) => lines.splice(to, 0, lines[from])),
   onLines((lines, from, to) => lines.splice(to, 0, ...lines.splice(from, 1))),
   onLines((lines, from) => lines.splice(from, 2, lines.slice(from, from + 2).join(' '))),
+  // A short file is more often still valid.
+  onLines((lines, from, to) =>
+    lines.splice(0, Infinity, ...lines.slice(from, from + 1 + (to % 3))),
+  ),
   (text) => text.trimEnd(),
   (text) => text.replace(/\r?\n/g, '\r\n'),
 ];
 
 export function mutate(text, random) {
   return random
-    .times(1, 3, () => random.pick(MUTATIONS))
+    .times(1, random.pick([1, 3, 8]), () => random.pick(MUTATIONS))
     .reduce((mutated, mutation) => mutation(mutated, random), text);
 }

@@ -49,8 +49,14 @@ const PEERS = {
   toml: (text) => parseToml(text, { integersAsBigInt: 'asNeeded' }),
   json: (text) => JSON.parse(text),
 };
-// The manual's additions to the formats; and in JSON, null and a key given twice.
-const READ_OTHERWISE = /B"\(|null|"\$|("[^"]*")\s*:[^]*\1\s*:(?![^]*\])/;
+// Binary strings, and JSON's null and reserved keys, which the manual gives a meaning of its own.
+const READ_OTHERWISE = /B"\(|null|"\$/;
+
+/** `JSON.parse` keeps the last of two equal keys, where we keep both for the app to judge. */
+function repeatsKey(text, data) {
+  const keysIn = (json) => json.match(/"(?:[^"\\]|\\.)*"\s*:?/g)?.filter((s) => s.endsWith(':'));
+  return keysIn(text)?.length !== keysIn(JSON.stringify(data))?.length;
+}
 
 function assertSame(ours, theirs) {
   if (theirs instanceof Date) return assert.equal(typeof ours, 'string');
@@ -65,7 +71,7 @@ function assertSame(ours, theirs) {
 }
 
 function withChange(values, path, value) {
-  const changed = structuredClone(values);
+  const changed = comparable(values);
   const holder = path.slice(0, -1).reduce((table, key) => (table[key] ??= {}), changed);
   holder[path.at(-1)] = value;
   return comparable(changed);
@@ -86,6 +92,7 @@ export const ORACLES = {
       () => undefined,
     );
     if (theirs?.constructor === Array || typeof theirs !== 'object') return false;
+    if (peer === 'json' && repeatsKey(text, theirs)) return false;
     assertSame(itemsToData(format.read(text, 'file')), theirs);
     return true;
   },

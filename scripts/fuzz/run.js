@@ -69,7 +69,7 @@ let runs = 0;
 try {
   for (; performance.now() < seconds * 1000; runs++) {
     const random = randomFrom(`${seed} ${runs}`);
-    const kind = random.pick(KINDS);
+    const kind = random.pick(random.chance(0.5) ? KINDS : KINDS.filter(({ peer }) => peer));
     const text = mutate(random.pick(kind.seeds), random);
     const trial = { ...kind, text, file: join(folder, 'file'), change: changeFrom(random) };
     for (const name of Object.keys(ORACLES)) await judge(name, trial);
@@ -78,7 +78,9 @@ try {
   rmSync(folder, { recursive: true });
 }
 const { user, system } = process.cpuUsage();
-console.log(`Seed ${seed}: ${runs} runs in ${seconds} s (${Math.round((user + system) / 1e6)} s of CPU)`);
+console.log(
+  `Seed ${seed}: ${runs} runs in ${seconds} s (${Math.round((user + system) / 1e6)} s of CPU)`,
+);
 console.log('Checked:', applied);
 console.log('Finds:', Object.fromEntries(finds));
 if (finds.size > 0) process.exitCode = 1;

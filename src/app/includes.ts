@@ -85,6 +85,7 @@ class Includer {
   /** By real path, each file's layer after those of the files that it includes. */
   private readonly known = new Map<string, Layer[]>();
   private files = 0;
+  private failures = 0;
   private bytes = 0;
   private isOverLimit = false;
 
@@ -123,7 +124,7 @@ class Includer {
       if (!(error instanceof ConfigError)) throw error;
       const { code, message } = error.issues[0]!;
       const way = chain.length > 1 ? ` (${chain.map(({ name }) => name).join(' includes ')})` : '';
-      this.isOverLimit = code === 'limit';
+      this.isOverLimit = code === 'limit' || ++this.failures === MAX_FILES;
       this.parse.report.fail({ code, message: message + printable(way), origin, layer });
       return [];
     }

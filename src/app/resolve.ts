@@ -32,6 +32,8 @@ export function resolveBindings(parse: Parse, bindings: readonly Binding[]): Res
 /** The whole way from layers to values, under the profile that they choose. */
 export function resolve(parse: Parse, layers: readonly Layer[]): Resolved {
   const { tree, report, surroundings } = parse;
+  // Problems that were left out for want of room must not let the parse pass.
+  if (report.errors.length === 0) report.budget.require(0);
   const binder = new Binder(tree, report);
   const before = report.errors.length;
   const bound = bindLayers(binder, layers);

@@ -1,3 +1,4 @@
+import { Budget, maxEntries, weightOfItems, weightOfText } from '../base/budget.js';
 import { ConfigError, type Issue } from '../base/errors.js';
 import type { Limits } from '../base/format.js';
 import type { ConfigItem } from '../base/item.js';
@@ -69,7 +70,7 @@ function openLayer({ priority, conventions }: Source): OpenLayer {
 
 /** One parse: it reads the command line at once, and the other sources on request. */
 export class Session {
-  readonly report = new Report();
+  readonly report: Report;
   readonly switches: Switches;
   readonly surroundings: Surroundings;
   readonly args: readonly string[];
@@ -90,6 +91,7 @@ export class Session {
     private readonly options: SessionOptions = {},
   ) {
     const { argv = processArguments(), env, cwd } = input;
+    this.report = new Report(new Budget(maxEntries(tree.limits)));
     this.switches = new Switches(options.silent);
     this.surroundings = {
       cwd: cwd === undefined ? workingDirectory() : path.resolve(cwd),
@@ -111,17 +113,26 @@ export class Session {
   read(source: Source): Layer | Promise<Layer> {
     const layer = openLayer(source);
     const context = this.contextOf(layer);
-    const succeed = (items: Iterable<ConfigItem>): Layer =>
-      Object.assign(layer, { items: Array.isArray(items) ? items : [...items] });
+    const succeed = (given: Iterable<ConfigItem>): Layer => {
+      const items: ConfigItem[] = Array.isArray(given) ? given : [...given];
+      let weight = weightOfItems(items);
+      for (const text of layer.texts.values()) weight += weightOfText(text ?? '');
+      const { source: kind = source.name, name = source.name } = items[0]?.origin ?? {};
+      this.report.budget.spend(weight, { source: kind, name });
+      return Object.assign(layer, { items });
+    };
     const fail = (error: unknown): Layer => {
       if (!(error instanceof ConfigError)) throw error;
+      if (error.issues[0]?.code === 'limit') layer.texts.clear();
       for (const issue of error.issues) context.report(issue);
       return layer;
     };
     try {
       const items = source.read(context);
       if (!isThenable(items)) return succeed(items);
-      return Promise.resolve(items as PromiseLike<Iterable<ConfigItem>>).then(succeed, fail);
+      return Promise.resolve(items as PromiseLike<Iterable<ConfigItem>>)
+        .then(succeed)
+        .catch(fail);
     } catch (error) {
       return fail(error);
     }
@@ -239,7 +250,7 @@ export class Session {
       warn: (warning) =>
         report.warn(
           typeof warning === 'string'
-            ? { code: 'source', message: warning }
+            ? { code: 'source', message: warning, layer }
             : { ...warning, layer },
         ),
       report: (issue) => report.fail({ ...issue, layer }),

@@ -13,7 +13,7 @@ import { findPath } from '../evaluate/lookup.js';
 import type { Resolved } from '../evaluate/resolved.js';
 import type { Surroundings } from '../host/paths.js';
 import { writeConfig } from '../output/document.js';
-import { explanationOf, renderExplanation } from '../output/explain.js';
+import { explain, explanationOf } from '../output/explain.js';
 import { forJson, maskedRemaining, maskedValues } from '../output/inspection.js';
 import { issuesOf } from '../output/problems.js';
 import type { CommandNode, Tree } from '../tree/nodes.js';
@@ -103,7 +103,7 @@ export class ParsedSettings implements Settings {
   }
 
   explain(options?: ExplainOptions): string {
-    return renderExplanation(this.explanation(options));
+    return explain(this.#tree, this.#root, this.#files, options);
   }
 
   configToStr(options: WriteOptions = {}): string {

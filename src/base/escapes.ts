@@ -2,6 +2,7 @@
 
 import { parse } from '../packages/smol-toml.js';
 import { Refusal } from './errors.js';
+import { LongText } from './long-text.js';
 
 const ONE_LETTER: Record<string, string> = {
   b: '\b',
@@ -13,25 +14,42 @@ const ONE_LETTER: Record<string, string> = {
   '"': '"',
   '\\': '\\',
 };
-const ESCAPE = /\\(?:(u[\da-fA-F]{4}|U[\da-fA-F]{8}|x[\da-fA-F]{2}|e)|([ \t]*\n[ \t\n]*)|([^]?))/g;
+const ESCAPE = /\\(?:(u[\da-fA-F]{4}|U[\da-fA-F]{8}|x[\da-fA-F]{2}|e)|([ \t]*\n[ \t\n]*)|([^]?))/y;
 const BAD_ESCAPE = 'has a backslash that starts no escape: double it, or use single quotes';
+
+const BYTES_A_CALL = 4096;
+
+function characterOf(
+  [escape, coded, lineEnd, letter = '']: RegExpExecArray,
+  quote: string,
+): string {
+  if (lineEnd !== undefined) return '';
+  if (coded !== undefined) {
+    try {
+      return parse(`v="${escape}"`).v as string;
+    } catch {
+      throw new Refusal('has an escape that is no Unicode character');
+    }
+  }
+  const character = letter === quote ? quote : ONE_LETTER[letter];
+  if (character === undefined) throw new Refusal(BAD_ESCAPE);
+  return character;
+}
 
 /** Processes TOML's escapes, `\0`, and an escaped `quote`. */
 export function unescape(body: string, quote = '"'): string {
-  if (!body.includes('\\')) return body;
-  return body.replace(ESCAPE, (escape, coded?: string, lineEnd?: string, letter: string = '') => {
-    if (lineEnd !== undefined) return '';
-    if (coded !== undefined) {
-      try {
-        return parse(`v="${escape}"`).v as string;
-      } catch {
-        throw new Refusal('has an escape that is no Unicode character');
-      }
-    }
-    const character = letter === quote ? quote : ONE_LETTER[letter];
-    if (character === undefined) throw new Refusal(BAD_ESCAPE);
-    return character;
-  });
+  const text = new LongText();
+  let from = 0;
+  for (let at = body.indexOf('\\'); at >= 0; at = body.indexOf('\\', from)) {
+    if (at > from) text.add(body.slice(from, at));
+    const letter = body.charAt(at + 1);
+    const simple = letter === quote ? undefined : ONE_LETTER[letter];
+    ESCAPE.lastIndex = at;
+    text.add(simple ?? characterOf(ESCAPE.exec(body)!, quote));
+    from = simple ? at + 2 : ESCAPE.lastIndex;
+  }
+  text.add(body.slice(from));
+  return text.toString();
 }
 
 export function isBinaryString(text: string): boolean {
@@ -58,9 +76,11 @@ export function readBinaryString(text: string): Uint8Array {
 
 export function writeBinaryString(bytes: Uint8Array): string {
   let body = '';
-  for (const byte of bytes) {
-    const character = String.fromCharCode(byte);
-    body += /[\w .+/-]/.test(character) ? character : `\\x${byte.toString(16).padStart(2, '0')}`;
+  for (let at = 0; at < bytes.length; at += BYTES_A_CALL) {
+    body += String.fromCharCode(...bytes.subarray(at, at + BYTES_A_CALL)).replace(
+      /[^\w .+/-]/g,
+      (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
+    );
   }
   return `B"(${body})"`;
 }

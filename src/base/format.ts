@@ -61,9 +61,16 @@ export interface Limits {
   readonly depth: number;
   /** 1,000,000 by default. */
   readonly arguments: number;
+  /** Keys, tables and the like, of all the sources of a parse together. 600,000 by default. */
+  readonly entries?: number | undefined;
 }
 
-export const DEFAULT_LIMITS: Limits = { bytes: 64 * 1024 * 1024, depth: 256, arguments: 1_000_000 };
+export const DEFAULT_LIMITS = {
+  bytes: 64 * 1024 * 1024,
+  depth: 256,
+  arguments: 1_000_000,
+  entries: 600_000,
+};
 
 export interface ReadContext {
   /** The `source` of each origin; `file` when absent. */

@@ -11,9 +11,26 @@ export function unicodeEscape(character: string): string {
   return code > 0xffff ? `\\U${digits.padStart(8, '0')}` : `\\u${digits.padStart(4, '0')}`;
 }
 
+const STRETCH = 2 ** 16;
+
+/** Changes a text stretch by stretch, since `replace` holds all of its matches at once. */
+export function inStretches(text: string, change: (stretch: string) => string): string {
+  if (text.length <= STRETCH) return change(text);
+  const changed: string[] = [];
+  for (let at = 0; at < text.length;) {
+    let end = at + STRETCH;
+    if (/^(?:\r\n|[\ud800-\udbff][\udc00-\udfff])/.test(text.slice(end - 1, end + 1))) end++;
+    changed.push(change(text.slice(at, end)));
+    at = end;
+  }
+  return changed.join('');
+}
+
 /** Text that stays on one line and cannot control a terminal. */
 export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, (found) => SHORT_ESCAPES[found] ?? unicodeEscape(found));
+  return inStretches(text, (stretch) =>
+    stretch.replace(UNPRINTABLE, (found) => SHORT_ESCAPES[found] ?? unicodeEscape(found)),
+  );
 }
 
 export function clip(text: string, limit = QUOTE_LIMIT): string {
@@ -72,11 +89,19 @@ export function fold(key: string): string {
 }
 
 export function normalizeLineEnds(text: string): string {
-  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+  return text.includes('\r')
+    ? inStretches(text, (stretch) => stretch.split(/\r\n?/).join('\n'))
+    : text;
 }
 
 export function withoutBom(text: string): string {
   return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+}
+
+export function countIn(text: string, mark: string): number {
+  let count = 0;
+  for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) count++;
+  return count;
 }
 
 /** The pieces between delimiters, less the empty ones. */

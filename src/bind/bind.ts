@@ -1,3 +1,4 @@
+import { pushAll } from '../base/objects.js';
 import { fold } from '../base/text.js';
 import { type Assignment, Binding, type ListBinding, type Trigger } from '../data/binding.js';
 import { buildData } from '../data/build.js';
@@ -217,7 +218,10 @@ export class Binder {
       let element = bound.elements?.at(-1);
       if (!onlyPicks || table.members.length === 0 || !table.members.every(picks)) {
         if (element && !startsRecord(table, element)) element.tables.push(table);
-        else (bound.elements ??= []).push((element = new Binding(layer, rank, [table])));
+        else
+          (bound.elements ??= []).push(
+            (element = new Binding(layer, rank, [table], list.leaves.length)),
+          );
       }
       for (const member of table.members) {
         if (picks(member)) this.patch(member, list, bound, binding);
@@ -263,12 +267,15 @@ export class Binder {
       return this.report.fail(atKey(data, 'conversion', (veil) => `${subject(veil)} ${cure}`));
     }
     let patch = patches.get(data.key);
-    if (!patch) patches.set(data.key, (patch = new Binding(outer.layer, outer.rank)));
+    if (patch) pushAll(patch.tables, tables);
+    else
+      patches.set(
+        data.key,
+        (patch = new Binding(outer.layer, outer.rank, tables.slice(), list.leaves.length)),
+      );
     patch.isPatch = true;
-    for (const table of tables) {
-      patch.tables.push(table);
-      for (const member of table.members) this.member(member, list, patch);
-    }
+    for (const { members } of tables)
+      for (const member of members) this.member(member, list, patch);
   }
 
   /** Where a command's table goes: to one use of it, or to what all its uses share. */

@@ -1,5 +1,6 @@
 'use late';
 
+import { WEIGHT } from '../base/budget.js';
 import { inputTexts, isMarker } from '../base/item.js';
 import { closest, didYouMean } from '../base/suggest.js';
 import { clip, fold, listOf, printable } from '../base/text.js';
@@ -26,6 +27,7 @@ function inConfig({ tree, report }: Context, data: Data, message: Wording): void
   else if (mode === 'error') report.fail(atKey(data, 'extras', message));
   else if (mode === 'capture' && !isMarker(item)) {
     const keys = keysOf(data).slice(Number(isDefaultSection(tree.root, item.parents[0])));
+    report.budget.spend(WEIGHT.extra, item.origin);
     for (const text of inputTexts(item.inputs, [item.label ?? keys.join('.')]))
       report.remaining.push({ at: Number.MAX_SAFE_INTEGER, text });
   }

@@ -38,7 +38,7 @@ export function readRawValues({ limits }: Tree, leaf: LeafNode, data: Data): rea
     const keys = keysOf(part).slice(depth);
     const item = leaf.secret && keys.length > 0 ? masked(part.item, keys) : part.item;
     const type = keys.reduce(typeUnder, leaf.type);
-    return isText(part) ? variableItems({ ...leaf, type }, item, limits.depth) : item;
+    return isText(part) ? variableItems({ ...leaf, type }, item, limits) : item;
   });
   let level: readonly Data[] = buildData(data.layer, items);
   for (let at = 1; at < depth; at++) level = level.flatMap((table) => childrenOf(table) ?? []);

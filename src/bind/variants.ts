@@ -13,7 +13,10 @@ import { variablesOf } from '../tree/query.js';
 export function objectionsOf(report: Report, binding: Binding, view: SectionNode): Report {
   const asides = (report.asides ??= new Map());
   const byView: Map<SectionNode, Report> = asides.get(binding) ?? new Map();
-  if (!byView.has(view)) asides.set(binding, byView.set(view, new Report()));
+  if (!byView.has(view)) {
+    report.budget.spend(1, binding.tables[0]?.item.origin);
+    asides.set(binding, byView.set(view, new Report(report.budget)));
+  }
   return byView.get(view)!;
 }
 

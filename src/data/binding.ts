@@ -29,7 +29,7 @@ export interface Trigger {
 /** What one layer says of one record: the app, a command, or an element of a section list. */
 export class Binding {
   /** By each option's slot. */
-  readonly options: (Assignment[] | undefined)[] = [];
+  readonly options: (Assignment[] | undefined)[];
   /** By each section list's slot. */
   lists: (ListBinding | undefined)[] | undefined;
   /** The first header of each section, where that says something. */
@@ -46,7 +46,11 @@ export class Binding {
     readonly rank: number,
     /** The tables that it was bound from; none for the top level. */
     readonly tables: Table[] = [],
-  ) {}
+    /** How many options it has, where there may be so many records that spare room counts. */
+    slots = 0,
+  ) {
+    this.options = new Array<Assignment[] | undefined>(slots);
+  }
 
   /** The bindings of its elements and commands. */
   inner(): Binding[] {

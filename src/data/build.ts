@@ -67,6 +67,8 @@ class Builder {
   close({ parents }: ConfigItem): void {
     let at: Opened | undefined = this.top;
     for (const key of parents) at = at?.inner?.get(key);
+    // A copy has no spare room, and there may be very many small tables.
+    if (at?.data?.kind === 'table' && at.data.declared) at.data.members = at.children.slice();
     while (at?.outer) {
       const outer: Opened = at.outer;
       outer.inner!.delete(at.data!.key);

@@ -45,7 +45,7 @@ export interface ArrayData extends Placed {
 export interface Table extends Placed {
   readonly kind: 'table';
   /** In written order. A key that is given again, or a table that is continued, stands again. */
-  readonly members: Data[];
+  members: Data[];
   /** It was opened as a table, not implied by the keys inside it. */
   readonly declared: boolean;
   /** If it is a command's, it says that the command is used. */

@@ -1,3 +1,4 @@
+import { maxEntries, tooManyEntries } from '../base/budget.js';
 import type { Limits } from '../base/format.js';
 import {
   DOUBLE_SEPARATOR,
@@ -8,8 +9,8 @@ import {
 import type { Assignment, Dialect, Header } from './dialect.js';
 import { Problem, Scanner } from './scanner.js';
 
-/** So many names, each part of a dotted one counting, fit a heap of 512 MiB with their items. */
-const MOST_NAMES = 250_000;
+/** The outline is held beside the items, so each part of a name counts as this many entries. */
+const NAME_WEIGHT = 2;
 
 /** The lines that give one key of a section. */
 export interface Key {
@@ -57,7 +58,7 @@ class Outliner {
   ];
   readonly keyOf = new Map<Assignment, Key>();
   readonly byPath = new Map<string, Section>();
-  private names = 0;
+  private entries = 0;
 
   constructor(
     private readonly dialect: Dialect,
@@ -105,8 +106,9 @@ class Outliner {
   count(names: number, depth: number, at: number): void {
     if (depth > this.limits.depth)
       throw new Problem(`nested more than ${this.limits.depth} levels deep`, at, 'limit');
-    if ((this.names += names) > MOST_NAMES)
-      throw new Problem(`more than ${MOST_NAMES} keys and sections: divide the file`, at, 'limit');
+    const most = maxEntries(this.limits);
+    if ((this.entries += names * NAME_WEIGHT) > most)
+      throw new Problem(tooManyEntries(most), at, 'limit');
   }
 
   private doubt({ value = '', quote, keyEnd, valueStart }: Assignment): void {

@@ -14,12 +14,18 @@ export function atDots(name: string): string[] {
   return name.split('.', MOST_PARTS);
 }
 
-/** The pieces between separators, without those that are empty or blank. */
-export function piecesOf(text: string, separator: string | RegExp): string[] {
+export function divide(text: string, separator: string | RegExp): string[] {
   const pieces = text.split(separator, MOST_ELEMENTS + 1);
   if (pieces.length > MOST_ELEMENTS)
     throw configError('limit', `has more than ${MOST_ELEMENTS} elements`);
-  return pieces.map((piece) => piece.trim()).filter((piece) => piece !== '');
+  return pieces;
+}
+
+/** The pieces between separators, without those that are empty or blank. */
+export function piecesOf(text: string, separator: string | RegExp): string[] {
+  return divide(text, separator)
+    .map((piece) => piece.trim())
+    .filter((piece) => piece !== '');
 }
 
 export const atCommas = (text: string): string[] => piecesOf(text, ',');

@@ -1,3 +1,4 @@
+import { LongText } from '../base/long-text.js';
 import { endOfLine } from '../formats/editing/lines.js';
 import type { Assignment, Dialect, Statement } from './dialect.js';
 
@@ -17,22 +18,6 @@ export function endsInEscape(text: string, start = 0, end = text.length): boolea
   let at = end;
   while (at > start && text[at - 1] === '\\') at--;
   return (end - at) % 2 === 1;
-}
-
-/** Gathers a text. Adding millions of pieces to a string would keep a node for each. */
-export class Pieces {
-  private joined = '';
-  private loose: string[] = [];
-
-  add(piece: string): void {
-    if (this.loose.push(piece) < 4096) return;
-    this.joined = this.toString();
-    this.loose = [];
-  }
-
-  toString(): string {
-    return this.joined + this.loose.join('');
-  }
 }
 
 /** A place in a text, and the steps that the owners' rules share. */
@@ -99,7 +84,7 @@ export class Scanner {
     read: (line: Scanner) => Assignment | undefined,
   ): Assignment | undefined {
     const { text, at: first } = this;
-    const pieces = new Pieces();
+    const pieces = new LongText();
     const after = (end: number): number => resume(Math.min(end + 1, text.length));
     for (let source = first; ; source = after(this.at)) {
       const end = (this.at = this.endOfLine(source));

@@ -1,8 +1,9 @@
+import { Budget, maxEntries, quarterOf, WEIGHT } from '../base/budget.js';
 import { fileLayer, sessionFor } from '../app/alone.js';
 import { resolve } from '../app/resolve.js';
 import type { Splice } from '../base/change.js';
 import { ConfigError, configError, messageOf } from '../base/errors.js';
-import type { Format } from '../base/format.js';
+import type { Format, Limits } from '../base/format.js';
 import type { Layer } from '../data/data.js';
 import { editorOf } from '../formats/editing/editors.js';
 import { applySplices, editableText } from '../formats/editing/splices.js';
@@ -36,13 +37,18 @@ export interface Version {
 const isUnreadable = ({ code }: Problem): boolean =>
   code === 'syntax' || code === 'limit' || code === 'file';
 
+/** An edit holds a file four times over: as it was, as an outline, as it is meant and as it is read back. */
+function editLimits(limits: Limits): Limits {
+  return { ...limits, entries: quarterOf(limits) };
+}
+
 export function read(
   { tree, name, cwd, format }: Target,
   text: string,
   encoding: Encoding,
 ): Version {
   // An edit must see a null, which sets nothing but takes the place of a key.
-  const session = sessionFor({ ...tree, takesNull: true }, cwd);
+  const session = sessionFor({ ...tree, limits: editLimits(tree.limits), takesNull: true }, cwd);
   const isNew = text.trim() === '';
   const contents = (): Uint8Array =>
     encode(editableText(text), encoding === 'windows-1252' ? encoding : 'utf-8');
@@ -60,6 +66,8 @@ export function read(
 /** Throws if the file cannot be read. A missing or empty one starts as its format writes nothing. */
 export function open(target: Target, bytes: Uint8Array = new Uint8Array()): Version {
   const { tree, name, format } = target;
+  const budget = new Budget(maxEntries(editLimits(tree.limits)));
+  budget.require(bytes.length * WEIGHT.character, { source: 'file', name });
   const { text, encoding } = decode(bytes, name);
   if (format.utf8Only && encoding !== 'utf-8')
     throw configError('syntax', `${name} is not UTF-8, which its format must be: save it as UTF-8`);
@@ -125,6 +133,8 @@ function refuseNewProblems(tree: Tree, before: Report, after: Report): void {
 /** The file with `text`, if that says what the slots of `old` say. */
 export function readBack(target: Target, old: Version, text: string): Version | undefined {
   const version = read(target, text, old.encoding);
+  const excess = version.report.errors.find(({ code }) => code === 'limit');
+  if (excess) throw failure(target.tree, Object.assign(version.report, { errors: [excess] }));
   const isSound =
     !version.report.errors.some(({ code }) => code === 'syntax') &&
     decode(encode(text, old.encoding), target.name).text === text &&

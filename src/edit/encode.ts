@@ -1,3 +1,4 @@
+import { inStretches } from '../base/text.js';
 import type { Encoding } from '../formats/encoding.js';
 import { WINDOWS_1252_HIGH } from '../formats/other-encodings.js';
 
@@ -15,5 +16,6 @@ export function encode(text: string, encoding: Encoding): Uint8Array {
   if (encoding === 'utf-16be') return Buffer.from(text, 'utf16le').swap16();
   const toByte = (character: string): string =>
     String.fromCharCode(0x80 + WINDOWS_1252_HIGH.indexOf(character));
-  return Buffer.from(text.replace(/^\ufeff/, 'ï»¿').replace(/[^\0-\xff]/g, toByte), 'latin1');
+  const toBytes = (stretch: string): string => stretch.replace(/[^\0-\xff]/g, toByte);
+  return Buffer.from(inStretches(text.replace(/^\ufeff/, 'ï»¿'), toBytes), 'latin1');
 }

@@ -24,6 +24,7 @@ export function entriesOf(reading: Reading, uses: readonly Data[]): Map<string, 
         for (const member of piece.members)
           if (keepsNull || !isNull(member)) append(entries, member.key, member);
       } else if (isText(piece) && equals > 0) {
+        reading.report.budget.spend(1, piece.item.origin);
         const value = scalarAt(piece, piece.input.slice(equals + 1), piece.index, splitAtCommas);
         append(entries, piece.input.slice(0, equals), value);
       } else reading.fail('conversion', piece, 'expected key=value, or a table of keys');

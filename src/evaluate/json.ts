@@ -1,5 +1,7 @@
 'use late';
 
+import { countIn } from '../base/text.js';
+import { WEIGHT } from '../base/budget.js';
 import { bytesToText } from '../base/escapes.js';
 import { DEFAULT_LIMITS } from '../base/format.js';
 import { type Dictionary, isArray, isDictionary, own, put } from '../base/objects.js';
@@ -62,6 +64,13 @@ function structured(reading: Reading, data: Data): Data {
   const { stored, rawValues } = layer.conventions;
   const isRaw = isText(data) && (rawValues || !stored) && data.quoted === undefined;
   if (!isRaw || !isUnquoted(data) || item.failure) return data;
+  if (/^\s*[[{]/.test(data.input)) {
+    const [elements, arrays, tables, keys] = [...',[{:'].map((mark) => countIn(data.input, mark));
+    reading.report.budget.spend(
+      elements! * WEIGHT.gathered + arrays! + tables! + keys!,
+      item.origin,
+    );
+  }
   try {
     // JSON.parse would round a long integer, and make Infinity of 1e400.
     const text = data.input.replace(/"(?:[^"\\]|\\.)*"?|-?\d[\d.eE+-]*/g, (token) =>

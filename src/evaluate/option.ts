@@ -90,5 +90,13 @@ export function evaluateOption(reading: Reading, stack: Stack, base: unknown): O
   if (reading.errors === 0)
     for (const uses of given)
       for (const use of uses) if (mayBeDoubted(leaf, use)) doubtUse(reading, use);
-  return { value: reading.errors > 0 ? undefined : value, stack, winners, base };
+  // Mostly all layers win, and one array serves for both.
+  const kept = winners.length === stack.length ? stack : winners;
+  return {
+    value: reading.errors > 0 ? undefined : value,
+    stack,
+    winners: kept,
+    base,
+    isDerived: false,
+  };
 }

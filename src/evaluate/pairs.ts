@@ -1,6 +1,7 @@
 'use late';
 
 // A type with `fromPair` takes one text or two, as a complex number does.
+import { WEIGHT } from '../base/budget.js';
 import { type Data, elementsOf, isText, scalarAt } from '../data/data.js';
 import { readNumber } from '../values/numbers.js';
 import type { ScalarType, ValueType } from '../values/type.js';
@@ -54,6 +55,8 @@ export function pairsIn(reading: Reading, type: ScalarType, use: Data): Data[] {
 /** The elements that one use gives to a list. */
 export function elementsFrom(reading: Reading, element: ValueType, use: Data): Data[] {
   const pieces = piecesOf(reading, use);
+  if (element.shape !== 'scalar' && pieces[0]?.kind === 'scalar')
+    reading.report.budget.spend(pieces.length * WEIGHT.gathered, use.item.origin);
   return element.shape === 'scalar' && element.fromPair
     ? pairUp(reading, element, use, pieces)
     : toElements(pieces, element);

@@ -1,5 +1,6 @@
+import { LONG_TEXT, WEIGHT } from '../base/budget.js';
 import { ConfigError, messageOf } from '../base/errors.js';
-import { splitAt } from '../base/text.js';
+import { countIn, splitAt } from '../base/text.js';
 import {
   arrayAt,
   type Data,
@@ -14,7 +15,16 @@ import { byKey, unite } from '../data/unite.js';
 import { isOpenEnded, type TupleType, type ValueType, widthOfType } from '../values/type.js';
 import type { Reading } from './reading.js';
 
-function splitText(reading: Reading, data: Scalar & { input: string }): Data[] {
+type Text = Scalar & { readonly input: string };
+
+/** Refuses a long text before it is divided, if one separator alone would make too many pieces. */
+function requireRoom({ leaf, report }: Reading, { input, item, split }: Text): void {
+  if (input.length < LONG_TEXT) return;
+  for (const separator of [...(split ? ', \t\n' : ''), leaf.settings.delimiter])
+    if (separator) report.budget.require(countIn(input, separator) * WEIGHT.element, item.origin);
+}
+
+function splitText(reading: Reading, data: Text): Data[] {
   const { input, split, index, layer } = data;
   let pieces: Data[] = [data];
   try {
@@ -54,7 +64,12 @@ function indexedValues(table: Table): Data[] | undefined {
 export function piecesOf(reading: Reading, use: Data): Data[] {
   if (use.kind === 'array') return elementsOf(use);
   if (use.kind === 'table') return indexedValues(use) ?? [use];
-  return isText(use) && !use.item.failure ? splitText(reading, use) : [use];
+  if (!isText(use) || use.item.failure) return [use];
+  requireRoom(reading, use);
+  const pieces = splitText(reading, use);
+  if (pieces.length > 1)
+    reading.report.budget.spend(pieces.length * WEIGHT.element, use.item.origin);
+  return pieces;
 }
 
 function isRowSeparator(piece: Scalar): boolean {

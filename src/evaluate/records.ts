@@ -1,3 +1,4 @@
+import { Budget, WEIGHT } from '../base/budget.js';
 import { type Dictionary, own, put } from '../base/objects.js';
 import { describeCount, plural } from '../base/text.js';
 import { deprecation } from '../bind/deprecation.js';
@@ -111,7 +112,7 @@ export class Evaluator {
     enabling?: Enabling,
   ): Dictionary | undefined {
     const { tree, report: told } = this.context;
-    const report = new Report();
+    const report = new Report(new Budget(told.budget.limit, told.budget.spent));
     const first = Object.assign(new Resolved(holder, parent, path, bindings), { isOn });
     first.values = new Evaluator({ ...this.context, report }).record(
       first,
@@ -211,6 +212,8 @@ export class Evaluator {
       : mergeList(list, layers, (presets ?? NONE) as Dictionary[]);
     const data = layers.at(-1)?.parts[0];
     this.checkLength(list, parent.pathOf(list), merged, data);
+    const weight = WEIGHT.member * Math.max(2, list.leaves.length + 2 * list.lists.length);
+    this.context.report.budget.spend(weight * merged.elements.length, data?.item.origin);
     const elements = merged.elements.map((element, index) =>
       this.element(list, parent, index, element, parent.isDerived && given !== undefined),
     );

@@ -41,7 +41,7 @@ export type Member = Container['children'][number];
 export class Resolved {
   values: Dictionary = {};
   /** By each option's slot. */
-  readonly outcomes: Outcome[] = [];
+  readonly outcomes: Outcome[];
   /** By each section list's slot. */
   lists: readonly ListOutcome[] = NONE;
   /** The commands that were used, silent ones too. */
@@ -69,7 +69,9 @@ export class Resolved {
     readonly parent: Resolved | undefined,
     readonly path: string,
     readonly bindings: readonly Binding[],
-  ) {}
+  ) {
+    this.outcomes = new Array<Outcome>(holder.leaves.length);
+  }
 
   membersOf(container: Container): readonly Member[] {
     return this.chosen?.get(container) ?? container.children;

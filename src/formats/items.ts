@@ -1,12 +1,6 @@
-import {
-  CLOSE,
-  type ConfigItem,
-  type ElementPlace,
-  type Input,
-  OPEN,
-  type Origin,
-} from '../base/item.js';
+import { CLOSE, type ConfigItem, type Input, OPEN, type Origin } from '../base/item.js';
 import { startsWith } from '../base/objects.js';
+import { locator, type Reread } from './element-places.js';
 import type { Position } from './scanner/cursor.js';
 import {
   type ArrayNode,
@@ -41,26 +35,9 @@ export interface Notation {
   readonly isSubscripted?: (entry: Entry) => boolean;
   /** The text of an array that may be one word: `[::1]`. */
   readonly asWord?: (array: ArrayNode) => string | undefined;
-  /** Reads an array again, this time keeping its elements. */
-  readonly reread?: (position: Position) => ArrayNode;
+  readonly reread?: Reread;
   /** Told of a null in an array. With it, null gives no item. */
   readonly refuseNull?: ((position: Position, path: readonly string[]) => void) | undefined;
-}
-
-function scalarsIn(node: ValueNode, places: ElementPlace[] = []): ElementPlace[] {
-  if (node.kind === 'scalar') {
-    const { line, column, quoted, literal } = node;
-    places.push({ line, column, length: node.end - node.start, quoted, literal });
-  } else if (node.kind === 'array')
-    for (const element of node.elements ?? []) scalarsIn(element, places);
-  return places;
-}
-
-/** Elements are rarely asked for, so their places are found by scanning the array again. */
-function locator(array: ArrayNode, { reread }: Notation): NonNullable<ConfigItem['locate']> {
-  let places = array.elements && scalarsIn(array);
-  const { start, line, column } = array;
-  return (index) => (places ??= scalarsIn(reread!({ start, line, column })))[index];
 }
 
 /** Turns headers and entries into items. A node on line 0 has no position. */
@@ -189,7 +166,7 @@ export class ItemBuilder {
       inputs: [array.input],
       origin: this.origin(array),
       text: this.notation.asWord?.(array),
-      locate: locator(array, this.notation),
+      locate: locator(array, this.notation.reread),
       length: array.end - array.start,
       keyColumn: keyColumnOf(entry, array),
     };

@@ -1,9 +1,9 @@
-import { Refusal } from '../base/errors.js';
+import { configError, Refusal } from '../base/errors.js';
 import { fold } from '../base/text.js';
 import type { Notation } from './items.js';
 import { isTomlScalar, splitBare } from './scanner/bare.js';
 import { Cursor, ScanError } from './scanner/cursor.js';
-import { readArray } from './scanner/nodes.js';
+import { visitScalars } from './scanner/nodes.js';
 
 /** How the nodes that `cursor` finds become items. Only what is in `section` will be read. */
 export function notationOf(
@@ -11,14 +11,17 @@ export function notationOf(
   takesNull = false,
   section: readonly string[] = [],
 ): Notation {
-  const { text, syntax, maxDepth } = cursor;
+  const { text, syntax, maxDepth, maxEntries } = cursor;
   return {
     isNested: syntax.family === 'json',
     split(bare) {
       try {
-        return splitBare(new Cursor(bare, syntax, 0));
+        return splitBare(new Cursor(bare, syntax, 0, maxEntries));
       } catch (error) {
-        throw error instanceof ScanError ? new Refusal(error.message) : error;
+        if (!(error instanceof ScanError)) throw error;
+        throw error.code === 'limit'
+          ? configError('limit', error.message)
+          : new Refusal(error.message);
       }
     },
     isSubscripted: ({ start, value }) =>
@@ -29,10 +32,10 @@ export function notationOf(
       const written = text.slice(start, end);
       return written.slice(1, -1).trim() === only && !isTomlScalar(only) ? written : undefined;
     },
-    reread(position) {
+    reread(position, visit) {
       const again = new Cursor(text, syntax, maxDepth);
       again.moveTo(position);
-      return readArray(again, true);
+      visitScalars(again, visit);
     },
     refuseNull: takesNull
       ? undefined

@@ -1,5 +1,6 @@
 'use late';
 
+import { Budget, maxEntries, WEIGHT, weightOfPath } from '../base/budget.js';
 import * as ini from '../packages/ini.js';
 import { configError } from '../base/errors.js';
 import {
@@ -12,7 +13,7 @@ import {
 } from '../base/format.js';
 import { CLOSE, type ConfigItem, type Input, inputTexts, OPEN, type Origin } from '../base/item.js';
 import { type Dictionary, isArray, isDictionary, own } from '../base/objects.js';
-import { normalizeLineEnds, printable, withoutBom } from '../base/text.js';
+import { countIn, normalizeLineEnds, printable, withoutBom } from '../base/text.js';
 import { isPlainArray, isPlainTable, scalarText } from '../values/plain.js';
 import { Lines } from './write.js';
 
@@ -33,12 +34,16 @@ const VARIABLE = /(?<!\\)\$\{[^${}]+\}/;
 export function findNpmLines(text: string, file: Origin, context: ReadContext): NpmLine[] {
   const found: NpmLine[] = [];
   const { depth } = context.limits ?? DEFAULT_LIMITS;
+  const budget = new Budget(maxEntries(context.limits));
+  budget.spend(countIn(text, '\n') * WEIGHT.element, file);
   let section: string[] = [];
   let next = 0;
   for (const [index, line] of text.split('\n').entries()) {
     const start = next;
     next += line.length + 1;
     if (/^\s*(?:[;#]|$)/.test(line)) continue;
+    // ini builds a text character by character, at 32 bytes for each.
+    budget.require(line.length / 16, { ...file, line: index + 1 });
     const header = /^\[([^\]]*)\]\s*$/.exec(line)?.[1];
     const isHeader = header !== undefined;
     const keyColumn = line.search(/\S/) + 1;
@@ -58,6 +63,10 @@ export function findNpmLines(text: string, file: Origin, context: ReadContext): 
     const path = isHeader
       ? section
       : [...section, String(ini.unsafe(line.split('=', 1)[0]!)).replace(/(?<=.)\[\]$/, '')];
+    budget.spend((isHeader ? 2 * path.length : 1) + weightOfPath(path), {
+      ...file,
+      line: index + 1,
+    });
     const length = line.trimEnd().length - column + 1;
     found.push({ path, isHeader, line: index + 1, column, keyColumn, length, start });
   }

@@ -1,7 +1,8 @@
+import { maxEntries, WEIGHT } from '../base/budget.js';
 import { ConfigError, type Issue } from '../base/errors.js';
-import { DEFAULT_LIMITS, type ReadContext } from '../base/format.js';
+import { DEFAULT_LIMITS, type Limits, type ReadContext } from '../base/format.js';
 import type { ConfigItem } from '../base/item.js';
-import { normalizeLineEnds, withoutBom } from '../base/text.js';
+import { countIn, normalizeLineEnds, withoutBom } from '../base/text.js';
 import type { Syntax, TomlDialect } from './dialect.js';
 import { ItemBuilder, type ItemSpans } from './items.js';
 import { notationOf } from './notation.js';
@@ -20,7 +21,7 @@ function scanJson(cursor: Cursor, builder: ItemBuilder): void {
   if (object.kind === 'table') builder.document(object);
 }
 
-function scan(cursor: Cursor, builder: ItemBuilder): Issue[] {
+function scan(cursor: Cursor, builder: ItemBuilder, strict = false): Issue[] {
   const issues: Issue[] = [];
   const error = ({ code, message, position }: ScanError): void => {
     issues.push({ code, message, origin: builder.origin(position) });
@@ -31,6 +32,8 @@ function scan(cursor: Cursor, builder: ItemBuilder): Issue[] {
       cursor.advanceTo(nul);
       cursor.fail('a NUL character has no place in a text file: remove it');
     }
+    // smol-toml, which judges a strict file, holds a piece for each escape.
+    if (strict) cursor.count(countIn(cursor.text, '\\') * WEIGHT.element);
     if (cursor.syntax.family === 'json') scanJson(cursor, builder);
     else
       scanLines(cursor, {
@@ -56,20 +59,26 @@ export function readItems(
   spans?: ItemSpans,
 ): ConfigItem[] {
   const { source = 'file', limits = DEFAULT_LIMITS, warn = () => {}, report } = context;
-  const cursor = new Cursor(normalizeLineEnds(withoutBom(text)), syntax, limits.depth);
+  const cursor = new Cursor(
+    normalizeLineEnds(withoutBom(text)),
+    syntax,
+    limits.depth,
+    maxEntries(limits),
+  );
   const builder = new ItemBuilder(
     notationOf(cursor, context.takesNull, dialect.section ? sectionPath(dialect) : []),
     source,
     name,
   );
   builder.spans = spans;
-  const issues = scan(cursor, builder);
+  const issues = scan(cursor, builder, dialect.strict);
   if (dialect.strict && issues.length === 0) {
     const violation = findTomlViolation(text, builder.items, { source, name });
     if (violation) issues.push(violation);
   }
   if (issues.length > 0 && !report) throw new ConfigError(issues);
   for (const issue of issues) report?.(issue);
+  if (cursor.entries > cursor.maxEntries) return [];
   for (const { position, message } of cursor.doubts.values()) {
     warn({ code: 'ambiguous', message, origin: builder.origin(position) });
   }
@@ -87,10 +96,10 @@ export function readValueItems(
   text: string,
   parents: string[],
   name: string,
-  depth: number,
+  limits: Limits,
   takesNull = false,
 ): ConfigItem[] {
-  const cursor = new Cursor(normalizeLineEnds(text), syntax, depth);
+  const cursor = new Cursor(normalizeLineEnds(text), syntax, limits.depth, maxEntries(limits));
   const builder = new ItemBuilder(notationOf(cursor, takesNull), '', '');
   const value = scanValue(cursor);
   builder.value(parents, name, value, { ...value, kind: 'entry', key: [name], value });

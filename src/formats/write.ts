@@ -2,6 +2,7 @@
 
 import type { ConfigDocument, ConfigEntry, ConfigTable, Plain } from '../base/format.js';
 import { wrap } from '../base/layout.js';
+import { LongText } from '../base/long-text.js';
 import { printable } from '../base/text.js';
 import { isPlainArray } from '../values/plain.js';
 import type { Dialect, Syntax } from './dialect.js';
@@ -46,7 +47,7 @@ export function nestUnder(
 
 /** Lines of text, with at most one blank line in a row. */
 export class Lines {
-  private readonly lines: string[] = [];
+  private readonly lines = new LongText('\n');
   readonly mark: string;
 
   constructor(mark: string) {
@@ -54,11 +55,11 @@ export class Lines {
   }
 
   add(line: string, commented = false): void {
-    this.lines.push(commented ? `${this.mark} ${line}` : line);
+    this.lines.add(commented ? `${this.mark} ${line}` : line);
   }
 
   gap(): void {
-    if (this.lines.at(-1)) this.lines.push('');
+    if (this.lines.last()) this.lines.add('');
   }
 
   comment(text: string | undefined): void {
@@ -68,7 +69,7 @@ export class Lines {
 
   /** An entry's lines; one with a comment stands apart from its neighbours. */
   entry(lines: readonly string[], comment: string | undefined, commented: boolean): void {
-    if (comment && !this.lines.at(-1)?.startsWith('[')) this.gap();
+    if (comment && !this.lines.last()?.startsWith('[')) this.gap();
     this.comment(comment);
     for (const line of lines) this.add(line, commented);
     if (comment) this.gap();
@@ -76,7 +77,7 @@ export class Lines {
 
   toString(): string {
     this.gap();
-    return this.lines.join('\n');
+    return this.lines.toString();
   }
 }
 

@@ -20,7 +20,8 @@ export function stackOf(bindings: readonly Binding[], leaf: LeafNode): Stack {
     if (!assignments) continue;
     // One layer that reaches an element in two ways has given the option twice.
     if (isPatch && rank === lastRank) stack!.push([...stack!.pop()!, ...assignments]);
-    else (stack ??= []).push(assignments);
+    else if (stack) stack.push(assignments);
+    else stack = [assignments];
     lastRank = rank;
   }
   if (stack && leaf.formers.length > 0) return stack.map((said) => byNewestPath(said, leaf));

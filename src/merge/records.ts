@@ -20,8 +20,8 @@ export function mergeRecords(
   const join = nameJoiner([...records.keys(), ...exact]);
   for (const [key, binding] of given) {
     const name = isLoose(binding) ? join(key) : key;
-    if (!records.has(name)) records.set(name, { name, bindings: [] });
-    records.get(name)!.bindings.push(binding);
+    if (records.has(name)) records.get(name)!.bindings.push(binding);
+    else records.set(name, { name, bindings: [binding] });
   }
   return { elements: [...records.values()], kept: layers, replaced: [], gaps: [] };
 }

@@ -87,7 +87,8 @@ class DocumentBuilder {
       else this.list(subject, child, body);
     }
     if (container.kind === 'command') this.commands(subject, container, body);
-    return body;
+    // A copy has no spare room, and there may be very many small tables.
+    return { entries: body.entries.slice(), tables: body.tables };
   }
 
   private section(subject: Subject, section: SectionNode, body: Body): void {

@@ -1,7 +1,7 @@
 import { isMarker } from '../base/item.js';
 import { widthOf } from '../base/layout.js';
 import type { Origin } from '../base/origin.js';
-import { MASK, normalizeLineEnds, printable, withoutBom } from '../base/text.js';
+import { countIn, MASK, normalizeLineEnds, printable, withoutBom } from '../base/text.js';
 import { type Data, type Layer, placeOf } from '../data/data.js';
 import type { AnyProblem } from '../report/report.js';
 import { LineMasker, type Lines } from './secrets/lines.js';
@@ -21,8 +21,9 @@ interface Quotable {
 
 function linesOf(name: string, written: string): Lines {
   const text = normalizeLineEnds(withoutBom(written));
-  const starts = [0];
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
+  const count = countIn(text, '\n') + 1;
+  const starts = new Uint32Array(count);
+  for (let line = 1; line < count; line++) starts[line] = text.indexOf('\n', starts[line - 1]) + 1;
   return { name, text, starts };
 }
 

@@ -1,6 +1,7 @@
 'use late';
 
 import { padTo, widthOf } from '../base/layout.js';
+import { LongText } from '../base/long-text.js';
 import { DEFAULT_ORIGIN, describeOrigin, type Origin } from '../base/origin.js';
 import type { FileLookup } from '../base/source.js';
 import { clip, MASK, plural, printable } from '../base/text.js';
@@ -17,6 +18,8 @@ import { showValue } from './facts.js';
 import { isHidden } from './secrets/hidden.js';
 
 const WIDEST_COLUMN = 60;
+/** One long name does not widen every row. */
+const WIDEST_PADDING = 160;
 
 /** `undefined` shows secrets. */
 type Masking = Tree | undefined;
@@ -141,27 +144,46 @@ function whereFrom(origin: Origin): string {
   return printable(describeOrigin(origin));
 }
 
-export function renderExplanation({ values, files }: Explanation): string {
-  const rows = values.map(({ path, value, origin, overrode, merged }) => [
+function rowOf({ path, value, origin, overrode, merged }: ExplainedValue): string[] {
+  return [
     printable(path),
     clip(value ?? '(unset)', WIDEST_COLUMN),
     [...(origin ? [origin] : []), ...merged.map((part) => part.origin)].map(whereFrom).join(' + '),
     overrode
       .map((lower) => `${clip(lower.value, WIDEST_COLUMN)} (${whereFrom(lower.origin)})`)
       .join(', '),
-  ]);
-  const table = [['Setting', 'Value', 'From', 'Overrode'], ...rows];
-  const widths = [0, 1, 2].map((column) =>
-    table.reduce((widest, row) => Math.max(widest, widthOf(row[column]!)), 0),
-  );
-  const lines = table.map((row) =>
-    row
-      .map((text, column) => padTo(text, widths[column] ?? 0))
-      .join('  ')
-      .trimEnd(),
-  );
-  const looked = files.map(
-    ({ path, found }) => `  ${printable(path)} (${found ? 'read' : 'not found'})`,
-  );
-  return [...lines, ...(looked.length > 0 ? ['', 'Files looked for:', ...looked] : [])].join('\n');
+  ];
+}
+
+/** Goes through the values twice, for the widths and for the lines, so as not to hold them all. */
+export function explain(
+  tree: Tree,
+  root: Resolved,
+  files: readonly FileLookup[],
+  options: ExplainOptions = {},
+): string {
+  const values = (): Iterable<ExplainedValue> =>
+    explainContainer(root, root.holder, '', options.secrets ? undefined : tree);
+  const heading = ['Setting', 'Value', 'From', 'Overrode'];
+  let widths = heading.slice(0, -1).map(widthOf);
+  for (const value of values()) {
+    const row = rowOf(value);
+    widths = widths.map((widest, at) =>
+      Math.max(widest, Math.min(widthOf(row[at]!), WIDEST_PADDING)),
+    );
+  }
+  const lines = new LongText('\n');
+  const add = (row: string[]): void =>
+    lines.add(
+      row
+        .map((text, at) => padTo(text, widths[at] ?? 0))
+        .join('  ')
+        .trimEnd(),
+    );
+  add(heading);
+  for (const value of values()) add(rowOf(value));
+  if (files.length > 0) lines.add('\nFiles looked for:');
+  for (const { path, found } of files)
+    lines.add(`  ${printable(path)} (${found ? 'read' : 'not found'})`);
+  return lines.toString();
 }

@@ -1,5 +1,6 @@
 'use late';
 
+import { quarterOf } from '../base/budget.js';
 import type { ConfigEntry, ConfigTable, Plain } from '../base/format.js';
 import type { WriteOptions } from '../definition/settings.js';
 import type { Outcome, Resolved } from '../evaluate/resolved.js';
@@ -90,12 +91,10 @@ export class OptionWriter {
     const keepsPaths =
       this.purpose === 'conversion' && scalarsOf(leaf.type).some(({ family }) => family === 'path');
     if (keepsPaths) return { plain: asGiven(leaf, outcome)[0], faithful: true };
-    return toWritable(
-      leaf,
-      outcome,
-      this.purpose === 'starter' ? outcome.base : outcome.value,
-      this.surroundings,
-    );
+    return toWritable(leaf, outcome, this.purpose === 'starter' ? outcome.base : outcome.value, {
+      ...this.surroundings,
+      room: quarterOf(this.tree.limits),
+    });
   }
 
   private add({ type }: LeafNode, value: Plain | undefined, part: ConfigEntry, body: Body): void {

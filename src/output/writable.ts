@@ -1,3 +1,4 @@
+import { Budget } from '../base/budget.js';
 import type { Plain } from '../base/format.js';
 import { inputTexts } from '../base/item.js';
 import { type Data, elementsOf, isText } from '../data/data.js';
@@ -18,6 +19,8 @@ import { hasKeys, isSequence, scalarsOf, type ValueType } from '../values/type.j
 export interface Destination extends Surroundings {
   readonly file?: string;
   readonly binaryUnits?: boolean | undefined;
+  /** How many entries one value may have, as it is read back beside the settings. */
+  readonly room?: number;
 }
 
 /** The value that a file holding `plain` would give; `undefined` if it would be refused. */
@@ -28,12 +31,18 @@ export function readBack(
   surroundings: Destination,
   report = new Report(),
 ): unknown {
-  const { file, binaryUnits } = surroundings;
+  const { file, binaryUnits, room } = surroundings;
   const origin =
     file === undefined ? { source: 'object', name: leaf.path } : { source: 'file', name: file };
   const items = objectItems(
     { [leaf.name]: plain },
-    { ...origin, maxDepth: Infinity, takesNull: true, isOrdinary: () => true },
+    {
+      ...origin,
+      maxDepth: Infinity,
+      budget: new Budget(room),
+      takesNull: true,
+      isOrdinary: () => true,
+    },
   ).map((item) => ({ ...item, label: leaf.path, binaryUnits }));
   return tryLayer(new Reading(leaf, leaf.path, surroundings, report), layerOf(items), base);
 }
@@ -132,7 +141,7 @@ export function toWritable(
   leaf: LeafNode,
   outcome: Outcome,
   given: unknown,
-  surroundings: Surroundings,
+  surroundings: Destination,
 ): Writable {
   const { value, base } = outcome;
   if (value === undefined) return { plain: asGiven(leaf, outcome)[0], faithful: true };

@@ -1,14 +1,14 @@
 'use late';
 
 import { fold } from '../base/text.js';
-import type { Report } from './report.js';
+import type { Problem, Report } from './report.js';
 
-/** The words of a text that stand where keys do, folded. */
-function keysIn(text: string, keys: Set<string>): void {
+/** Takes the words of a text that stand where keys do out of `keys`, which are folded. */
+function strikeKeys(text: string, keys: Set<string>): void {
   const separator = /["']?[ \t]{0,80}[=:]/y;
   for (const { 0: word, index } of text.matchAll(/[^\s=:.[\]{}"',]+/g)) {
     separator.lastIndex = index + word.length;
-    if (separator.test(text)) keys.add(fold(word));
+    if (separator.test(text)) keys.delete(fold(word));
   }
 }
 
@@ -18,9 +18,8 @@ export function dropConsequences(report: Report): void {
   const broken = new Set<string | undefined>();
   for (const { code, origin, layer } of report.errors)
     if (code === 'syntax' && origin) broken.add(layer?.texts.get(origin.name));
-  const keys = new Set<string>();
-  for (const text of broken) keysIn(text ?? '', keys);
-  report.keepErrors(
-    ({ code, path = '' }) => code !== 'required' || !keys.has(fold(path.split('.').at(-1)!)),
-  );
+  const keyOf = ({ path = '' }: Problem): string => fold(path.slice(path.lastIndexOf('.') + 1));
+  const missing = new Set(report.errors.map(keyOf));
+  for (const text of broken) strikeKeys(text ?? '', missing);
+  report.keepErrors((problem) => problem.code !== 'required' || missing.has(keyOf(problem)));
 }

@@ -1,3 +1,4 @@
+import { Budget, WEIGHT } from '../base/budget.js';
 import type { Issue, Warning } from '../base/errors.js';
 import type { Origin } from '../base/origin.js';
 import type { FileLookup } from '../base/source.js';
@@ -71,15 +72,26 @@ export class Report {
   /** What each variant has against a layer's keys, until one is chosen. */
   asides: Map<Binding, Map<SectionNode, Report>> | undefined;
 
+  constructor(readonly budget = new Budget()) {}
+
   keepErrors(matters: (problem: Problem) => boolean): void {
     this.errors = this.errors.filter(matters);
   }
 
   warn(warning: AnyProblem): void {
-    this.warnings.push(warning);
+    if (this.admits(warning, warning.code === 'extras' ? WEIGHT.extra : 1))
+      this.warnings.push(warning);
   }
 
   fail(problem: Problem): void {
-    this.errors.push(problem);
+    if (this.admits(problem, 1)) this.errors.push(problem);
+  }
+
+  /** Throws past `limits.entries`, but not into a source: its layer is refused once it is read. */
+  private admits({ code, data, layer }: AnyProblem, weight: number): boolean {
+    const { budget } = this;
+    if (!layer) budget.spend(weight, data?.item.origin);
+    else if (code !== 'limit') return (budget.spent += weight) <= budget.limit;
+    return true;
   }
 }

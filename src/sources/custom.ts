@@ -1,5 +1,6 @@
 'use late';
 
+import { maxEntries, tooManyEntries } from '../base/budget.js';
 import { configError, ConfigError, DefinitionError, messageOf } from '../base/errors.js';
 import { type ConfigItem, isMarker } from '../base/item.js';
 import { isArray, isThenable } from '../base/objects.js';
@@ -33,7 +34,12 @@ export function checked(tree: Tree, source: Source): Source {
     );
   }
   const succeed = (given: Iterable<ConfigItem>): ConfigItem[] => {
-    const items = [...given];
+    const items: ConfigItem[] = [];
+    const most = maxEntries(tree.limits);
+    // A generator may never end. Each table has an item that closes it.
+    for (const item of given)
+      if (items.push(item) > 2 * most)
+        throw configError('limit', `${name}: ${tooManyEntries(most)}`);
     if (!items.every((item) => isItem(item, depth))) {
       throw new DefinitionError(
         `the source ${name} gave an item that is not { parents, name, inputs, origin } with text, bytes or arrays as inputs`,

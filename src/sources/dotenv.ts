@@ -1,10 +1,11 @@
 'use late';
 
+import { Budget, maxEntries, WEIGHT } from '../base/budget.js';
 import { parse } from '../packages/dotenv.js';
 import type { Origin } from '../base/item.js';
 import { TYPOGRAPHIC_QUOTES } from '../base/slips.js';
 import { Priority, type SourceContext } from '../base/source.js';
-import { normalizeLineEnds, withoutBom } from '../base/text.js';
+import { countIn, normalizeLineEnds, withoutBom } from '../base/text.js';
 import { looksLikeWindowsPath } from '../base/windows-path.js';
 import { statOf } from '../host/files.js';
 import { locateFile } from '../host/paths.js';
@@ -88,6 +89,12 @@ function doubtAbout(value: string): string | undefined {
 /** dotenv keeps no positions and skips what it cannot read, so the lines are walked for both. */
 function findLines(text: string, name: string, context: SourceContext): Map<string, VariableLine> {
   const lines = new Map<string, VariableLine>();
+  const budget = new Budget(maxEntries(context.limits));
+  // dotenv holds every line, and every escape of a value, at once.
+  budget.spend(countIn(text, '\n') * WEIGHT.element + countIn(text, '\\') * WEIGHT.control, {
+    source: 'dotenv',
+    name,
+  });
   let next = 0;
   let skipTo = 0;
   for (const [index, line] of text.split('\n').entries()) {
@@ -96,6 +103,7 @@ function findLines(text: string, name: string, context: SourceContext): Map<stri
     if (lineStart < skipTo || /^\s*(?:#|$)/.test(line)) continue;
     const [head = '', variable] = ASSIGNMENT.exec(line) ?? [];
     const origin = { source: 'dotenv', name, line: index + 1, column: head.length + 1 };
+    budget.spend(1, origin);
     if (variable === undefined) {
       context.warn({
         code: 'syntax',

@@ -93,7 +93,7 @@ class VariableReader implements VariablesRead {
     const whole: ConfigItem = file ? this.fromFile(leaf, item, file, isSet) : item;
     if (leaf.builtin) this.configItems.push(whole);
     else if (whole.failure || typeof whole.inputs[0] !== 'string') this.items.push(whole);
-    else for (const part of variableItems(leaf, whole, tree.limits.depth)) this.items.push(part);
+    else for (const part of variableItems(leaf, whole, tree.limits)) this.items.push(part);
   }
 
   private isSet(leaf: LeafNode, variable: string): boolean {

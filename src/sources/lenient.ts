@@ -48,6 +48,7 @@ export function readLeniently(
     return { items, issues, warnings };
   };
   const first = attempt(format);
+  if (first.issues.some(({ code }) => code === 'limit')) return { ...first, format };
   const isUsual = first.issues.length === 0 && !holdsOddity(first.items) && !OTHERS_FILE.test(name);
   return isUsual ? { ...first, format } : reconsider(first, format, text, name, app, attempt);
 }

@@ -1,5 +1,6 @@
 'use late';
 
+import { type Budget, WEIGHT } from '../base/budget.js';
 import { configError } from '../base/errors.js';
 import type { ConfigItem } from '../base/item.js';
 import { isArray, isDictionary, isThenable } from '../base/objects.js';
@@ -17,6 +18,8 @@ export interface ObjectReading {
   readonly source: string;
   readonly name: string;
   readonly maxDepth: number;
+  /** An object can hold another many times over, so it may be far larger than it looks. */
+  readonly budget: Budget;
   readonly takesNull?: boolean | undefined;
   /** Whether `$commands` or the like, at the end of `keys`, is a key as any other. */
   readonly isOrdinary: (keys: readonly string[]) => boolean;
@@ -73,6 +76,10 @@ function tableOf(members: object, keys: readonly string[], reading: ObjectReadin
   for (const [key, given] of members instanceof Map ? members : Object.entries(members)) {
     if (given === undefined || (given === null && !reading.takesNull)) continue;
     const path = [...keys, String(key)];
+    reading.budget.spend(1 + keys.length * WEIGHT.level, {
+      source: reading.source,
+      name: reading.name,
+    });
     const isEscaped = JSON_RESERVED.test(key) && reading.isOrdinary(path);
     const value = nodeOf(given, path, reading);
     entries.push({ kind: 'entry', ...NOWHERE, key: [`${isEscaped ? '$' : ''}${key}`], value });
@@ -89,11 +96,14 @@ function nodeOf(value: unknown, keys: readonly string[], reading: ObjectReading)
     throw configError('limit', message, { source, name });
   }
   if (isTable) return tableOf(value, keys, reading);
+  const size = value instanceof Set ? value.size : (value as unknown[]).length;
+  reading.budget.spend(1 + size * WEIGHT.element, { source, name });
   const inner = [...keys, '0'];
   const elements = Array.from(value, (element) => nodeOf(element, inner, reading));
   const isMixed = elements.some((node) =>
     node.kind === 'scalar' ? node.isNull || node.refusal : node.kind === 'table' || node.isMixed,
   );
+  if (isMixed) reading.budget.spend(size * (1 - WEIGHT.element), { source, name });
   const input = elements.map((node) => (node.kind === 'table' ? [] : node.input));
   return { kind: 'array', ...NOWHERE, input, elements, isMixed };
 }

@@ -1,5 +1,6 @@
 'use late';
 
+import { Budget, maxEntries } from '../base/budget.js';
 import { configError } from '../base/errors.js';
 import type { FormatChoice } from '../base/format.js';
 import type { ConfigItem } from '../base/item.js';
@@ -64,6 +65,7 @@ export function objectSource(
       source: 'object',
       name,
       maxDepth: limits.depth,
+      budget: new Budget(maxEntries(limits)),
       takesNull,
       isOrdinary: (keys) => leadsIntoSettings(keys, context),
     });

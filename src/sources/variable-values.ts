@@ -1,4 +1,5 @@
-import { Refusal } from '../base/errors.js';
+import { configError, Refusal } from '../base/errors.js';
+import type { Limits } from '../base/format.js';
 import { type ConfigItem, type Input, isInputArray, isMarker } from '../base/item.js';
 import { type Syntax, toSyntax } from '../formats/dialect.js';
 import { readValueItems } from '../formats/read.js';
@@ -18,7 +19,7 @@ function splitAtCommas(text: string): Input[] {
 /** `["a", "b"]`, `{ a = 1 }` or JSON; a `ScanError` if it is none of them. */
 function readStructured(
   { parents, name, inputs }: ConfigItem,
-  depth: number,
+  limits: Limits,
   takesNull: boolean,
 ): ConfigItem[] | ScanError {
   const text = inputs[0] as string;
@@ -26,10 +27,11 @@ function readStructured(
   let failure: ScanError | undefined;
   for (const syntax of syntaxes) {
     try {
-      const items = readValueItems(syntax, text, parents, name, depth, takesNull);
+      const items = readValueItems(syntax, text, parents, name, limits, takesNull);
       if (items.some((item) => isMarker(item) || isInputArray(item.inputs[0]))) return items;
     } catch (error) {
       if (!(error instanceof ScanError)) throw error;
+      if (error.code === 'limit') return error;
       failure = error;
     }
   }
@@ -40,11 +42,11 @@ function readStructured(
 }
 
 /** The items for one text from a variable, where a list is `a,b` or `["a", "b"]`. */
-export function variableItems(leaf: LeafNode, given: ConfigItem, depth: number): ConfigItem[] {
+export function variableItems(leaf: LeafNode, given: ConfigItem, limits: Limits): ConfigItem[] {
   // Only a .env file has quotes and comments of its own.
   const whole = given.origin.source === 'dotenv' ? given : { ...given, verbatim: true };
   const { type } = leaf;
-  if (type.shape !== 'scalar') return collectionItems(type, leaf, whole, depth);
+  if (type.shape !== 'scalar') return collectionItems(type, leaf, whole, limits);
   return [type.schema || type.nullable ? { ...whole, split: splitAtCommas } : whole];
 }
 
@@ -52,14 +54,14 @@ function collectionItems(
   type: CollectionType | TupleType,
   { settings }: LeafNode,
   whole: ConfigItem,
-  depth: number,
+  limits: Limits,
 ): ConfigItem[] {
   const text = whole.inputs[0] as string;
   const plain = { ...whole, split: settings.delimiter === undefined ? splitAtCommas : undefined };
   const mayBeTable =
     type.shape === 'map' || innermost(type) !== (type.shape === 'tuple' ? type : type.element);
   if (!(mayBeTable ? /^\s*[[{]/ : /^\s*\[/).test(text)) return [plain];
-  const items = readStructured(whole, depth, holdsNull(type));
+  const items = readStructured(whole, limits, holdsNull(type));
   if (!(items instanceof ScanError)) {
     const { origin, label, length, sensitive, flag, former, looseKeys } = whole;
     // An element has no place of its own in a variable, but its quotes still tell text from null.
@@ -85,7 +87,7 @@ function collectionItems(
   )
     return [plain];
   const split = (): never => {
-    throw new Refusal(items.message);
+    throw items.code === 'limit' ? configError('limit', items.message) : new Refusal(items.message);
   };
   return [{ ...whole, split }];
 }

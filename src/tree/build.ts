@@ -189,10 +189,15 @@ function limitsOf({ limits }: AppSettings): Limits {
     bytes = DEFAULT_LIMITS.bytes,
     depth = DEFAULT_LIMITS.depth,
     arguments: count = DEFAULT_LIMITS.arguments,
+    // An app that lets in more bytes or arguments has the memory for more entries too.
+    entries = Math.ceil(
+      DEFAULT_LIMITS.entries *
+        Math.max(1, bytes / DEFAULT_LIMITS.bytes, count / DEFAULT_LIMITS.arguments),
+    ),
   } = limits;
-  if (!(bytes >= 0 && count >= 0 && depth >= 0))
+  if (!(bytes >= 0 && count >= 0 && depth >= 0 && entries >= 0))
     mistake('limits', 'each must be a number, 0 or more');
-  return { bytes, depth: Math.min(depth, MAX_DEPTH), arguments: count };
+  return { bytes, depth: Math.min(depth, MAX_DEPTH), arguments: count, entries };
 }
 
 function findProfileOption(root: CommandNode, key: string | undefined): LeafNode | undefined {

@@ -12,7 +12,7 @@ import type { Limits } from '../base/format.js';
 import type { Input } from '../base/item.js';
 import type { Position } from '../formats/scanner/cursor.js';
 import { makesMixed } from '../formats/scanner/nodes.js';
-import { MAX_ALIASED_VALUES, MAX_CHARACTERS, tooDeep } from './limits.js';
+import { MAX_ALIASED_VALUES, MAX_CHARACTERS, raised, tooDeep } from './limits.js';
 import { foreignLine, TEXT_AFTER_VALUE } from './messages.js';
 import type {
   CollectionStyle,
@@ -157,8 +157,8 @@ export class Converter {
       const most = `${limit.toLocaleString('en-US')} ${noun}`;
       this.source.fail(`aliases and << can repeat ${most} at most: use fewer`, at, 'limit');
     };
-    check((this.repeated.values += values), MAX_ALIASED_VALUES, 'values');
-    const limit = Math.min(this.limits.bytes, MAX_CHARACTERS);
+    check((this.repeated.values += values), raised(MAX_ALIASED_VALUES, this.limits), 'values');
+    const limit = Math.min(this.limits.bytes, raised(MAX_CHARACTERS, this.limits));
     check((this.repeated.characters += characters), limit, 'characters');
   }
 

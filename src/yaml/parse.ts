@@ -1,5 +1,6 @@
 import { Composer, CST, type ErrorCode, Lexer, type ParsedNode, Parser } from 'yaml';
-import { MAX_CHARACTERS, MAX_TOKENS, tooDeep, tooMany } from './limits.js';
+import type { Limits } from '../base/format.js';
+import { MAX_CHARACTERS, MAX_TOKENS, raised, tooDeep, tooMany } from './limits.js';
 import { type Complaint, explain } from './messages.js';
 import type { SourceText } from './source-text.js';
 
@@ -19,13 +20,14 @@ function tokensIn(lexeme: string): number {
 }
 
 /** Feeds the parser piece by piece, so that a limit stops it before it has used the memory. */
-function* tokensOf(source: SourceText, maxDepth: number): Generator<CST.Token> {
+function* tokensOf(source: SourceText, limits: Limits): Generator<CST.Token> {
+  const [maxDepth, maxTokens] = [limits.depth, raised(MAX_TOKENS, limits)];
   const parser = new Parser();
   let count = 0;
   for (const lexeme of new Lexer().lex(source.text)) {
     const { offset } = parser;
     count += tokensIn(lexeme);
-    if (count > MAX_TOKENS) source.fail(tooMany(MAX_TOKENS, 'tokens'), offset, 'limit');
+    if (count > maxTokens) source.fail(tooMany(maxTokens, 'tokens'), offset, 'limit');
     yield* parser.next(lexeme);
     if (parser.stack.length > maxDepth + STACK_BASE)
       source.fail(tooDeep(maxDepth), offset, 'limit');
@@ -75,14 +77,15 @@ function compose(source: SourceText, tokens: CST.Token[]): ParsedNode | null {
 }
 
 /** The package's node for the one document of a text. */
-export function parseDocument(source: SourceText, maxDepth: number): ParsedNode | null {
+export function parseDocument(source: SourceText, limits: Limits): ParsedNode | null {
   const { text } = source;
-  if (text.length > MAX_CHARACTERS) source.fail(tooMany(MAX_CHARACTERS, 'characters'), 0, 'limit');
+  const longest = raised(MAX_CHARACTERS, limits);
+  if (text.length > longest) source.fail(tooMany(longest, 'characters'), 0, 'limit');
   const control = text.search(CONTROL);
   if (control >= 0) {
     source.fail('YAML takes a control character only as an escape in double quotes', control);
   }
-  const { kept, next } = firstDocument(tokensOf(source, maxDepth));
+  const { kept, next } = firstDocument(tokensOf(source, limits));
   const contents = compose(source, kept);
   if (next !== undefined) {
     source.fail(

@@ -28,8 +28,8 @@ export function sourceOf(text: string, name: string, context: ReadContext): Sour
 }
 
 export function readTree(source: SourceText, { limits = DEFAULT_LIMITS }: ReadContext): YamlTable {
-  const depth = Math.min(limits.depth, MAX_DEPTH);
-  return new Converter(source, { ...limits, depth }).document(parseDocument(source, depth));
+  const own = { ...limits, depth: Math.min(limits.depth, MAX_DEPTH) };
+  return new Converter(source, own).document(parseDocument(source, own));
 }
 
 export function notationFor(source: SourceText, { takesNull }: ReadContext): Notation {

@@ -1,3 +1,4 @@
+import { LongText } from '../../base/long-text.js';
 import { append } from '../../base/objects.js';
 import { startOfLine } from '../../formats/editing/lines.js';
 import type { Assignment, Dialect, Header, Surroundings } from '../dialect.js';
@@ -6,6 +7,7 @@ import {
   dotted,
   fitsCommas,
   oneLine,
+  divide,
   piecesOf,
   refuseIf,
   restOfLine,
@@ -13,7 +15,7 @@ import {
   unpadded,
   withCommas,
 } from '../rules.js';
-import { Pieces, Problem, type Scanner } from '../scanner.js';
+import { Problem, type Scanner } from '../scanner.js';
 
 // What Python's `str.strip` takes.
 const BLANKS =
@@ -45,7 +47,7 @@ function readAssignment(scanner: Scanner): Assignment {
   const first = restOfLine(scanner, start, separator);
   const indent = start - startOfLine(text, start);
   let { end, lineEnd } = first;
-  const value = new Pieces();
+  const value = new LongText();
   value.add(first.value!);
   let breaks = 1;
   for (let line = lineEnd + 1; line < text.length; line = scanner.endOfLine(line) + 1) {
@@ -79,7 +81,7 @@ function continued(line: string, { continuation }: Surroundings): string {
 
 function writeText(text: string, surroundings: Surroundings): string {
   refuseIf(text.endsWith('\n'), 'a value cannot end with a line break');
-  const [first = '', ...rest] = text.split('\n');
+  const [first = '', ...rest] = divide(text, '\n');
   return unpadded(first, 'a value') + rest.map((line) => continued(line, surroundings)).join('');
 }
 

@@ -1,7 +1,9 @@
+import { inStretches } from '../../base/text.js';
+import { LongText } from '../../base/long-text.js';
 import type { Assignment, Dialect, Header, Surroundings } from '../dialect.js';
 import { translateNumber } from '../numbers.js';
 import { literal, oneLine, refuseIf, unclosedHeader, whole } from '../rules.js';
-import { Pieces, Problem, type Scanner } from '../scanner.js';
+import { Problem, type Scanner } from '../scanner.js';
 
 const SECTION = /[a-z\d.-]*/iy;
 const KEY = /[a-z][a-z\d-]*/iy;
@@ -11,7 +13,7 @@ const ESCAPED = new Map(Object.entries(UNESCAPED).map(([name, text]) => [text, `
 
 function readSubsection(scanner: Scanner, open: number): { name: string; end: number } {
   const { text } = scanner;
-  const name = new Pieces();
+  const name = new LongText();
   for (let at = open + 1; !scanner.endsLine(at); at++) {
     if (text[at] === '"') return { name: name.toString(), end: at + 1 };
     if (text[at] === '\\' && !scanner.endsLine(at + 1)) at++;
@@ -40,7 +42,7 @@ function readHeader(scanner: Scanner): Header {
 
 function readValue(scanner: Scanner, start: number): Pick<Assignment, 'value' | 'end' | 'quote'> {
   const { text } = scanner;
-  const value = new Pieces();
+  const value = new LongText();
   let [isEmpty, spaces, end, open] = [true, 0, start, -1];
   let at = start;
   while (!scanner.endsLine(at) && (open >= 0 || !scanner.isComment(at))) {
@@ -88,7 +90,9 @@ function readAssignment(scanner: Scanner): Assignment {
 }
 
 function writeText(text: string, { old, needsQuotes }: Surroundings): string {
-  const escaped = text.replace(/[\n\t\b"\\]/g, (found) => ESCAPED.get(found)!);
+  const escaped = inStretches(text, (stretch) =>
+    stretch.replace(/[\n\t\b"\\]/g, (found) => ESCAPED.get(found)!),
+  );
   literal(escaped, 'a value');
   return needsQuotes || old?.quote || /^$|^ | $|[#;]/.test(text) ? `"${escaped}"` : escaped;
 }

@@ -1,14 +1,15 @@
-import { printable, unicodeEscape } from '../../base/text.js';
+import { LongText } from '../../base/long-text.js';
+import { inStretches, printable, unicodeEscape } from '../../base/text.js';
 import type { Assignment, Dialect, Surroundings } from '../dialect.js';
 import { atCommas, atDots, dotted, fitsCommas, refuseIf, withCommas } from '../rules.js';
-import { Pieces, Problem, type Scanner } from '../scanner.js';
+import { Problem, type Scanner } from '../scanner.js';
 
 const UNESCAPED: Record<string, string> = { t: '\t', n: '\n', r: '\r', f: '\f' };
 const ESCAPED = new Map(Object.entries(UNESCAPED).map(([name, text]) => [text, `\\${name}`]));
 const LONE_BACKSLASH = /\\(?:\n|$)/y;
 
 function unescaped({ text }: Scanner, start: number, end: number): string {
-  const result = new Pieces();
+  const result = new LongText();
   let from = start;
   for (let at = text.indexOf('\\', from); at >= 0 && at < end; at = text.indexOf('\\', from)) {
     const name = text[at + 1]!;
@@ -51,12 +52,12 @@ function readAssignment(scanner: Scanner): Assignment | undefined {
 function escaped(text: string, special: RegExp, takes?: Surroundings['takes']): string {
   const isKept = (found: string): boolean =>
     printable(found) === found && !/[\ud800-\udfff]/.test(found) && !!takes?.(found);
-  return text
-    .replace(special, '\\$&')
-    .replace(
+  return inStretches(text.replace(special, '\\$&'), (stretch) =>
+    stretch.replace(
       /[^ -~]/g,
       (found) => ESCAPED.get(found) ?? (isKept(found) ? found : unicodeEscape(found)),
-    );
+    ),
+  );
 }
 
 function writeText(text: string, { takes }: Surroundings): string {

@@ -1,3 +1,4 @@
+import { WEIGHT } from '../../base/budget.js';
 import { dayExists, looksLikeDate } from '../../base/dates.js';
 import type { Input } from '../../base/item.js';
 import { CLOSE_BRACE, COMMA, type Cursor, HASH, isBlank, NEWLINE } from './cursor.js';
@@ -94,6 +95,7 @@ export function splitBare(cursor: Cursor): Input[] {
   const endsPiece = (code: number): boolean => (byDelimiter ? code === delimiter : isBlank(code));
   const pieces: Input[] = [];
   for (let code = cursor.skipBlank(); !cursor.atEnd(); code = cursor.skipBlank()) {
+    cursor.count(WEIGHT.element);
     if (startsString(cursor, code)) {
       pieces.push(readString(cursor, code));
       if (byDelimiter) cursor.skipBlank();

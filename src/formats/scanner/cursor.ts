@@ -1,3 +1,4 @@
+import { tooManyEntries, WEIGHT } from '../../base/budget.js';
 import type { Syntax } from '../dialect.js';
 
 const TAB = 9;
@@ -52,6 +53,9 @@ export class Cursor {
   readonly text: string;
   readonly syntax: Syntax;
   readonly maxDepth: number;
+  readonly maxEntries: number;
+  /** The weight of what has been read. */
+  entries = 0;
   at = 0;
   line = 1;
   lineStart = 0;
@@ -63,10 +67,11 @@ export class Cursor {
   /** Where a text was read in a way that its author may not have meant, by offset. */
   readonly doubts = new Map<number, { position: Position; message: string }>();
 
-  constructor(text: string, syntax: Syntax, maxDepth: number) {
+  constructor(text: string, syntax: Syntax, maxDepth: number, maxEntries = Infinity) {
     this.text = text;
     this.syntax = syntax;
     this.maxDepth = maxDepth;
+    this.maxEntries = maxEntries;
     this.slashComments = syntax.family === 'json';
   }
 
@@ -182,7 +187,18 @@ export class Cursor {
     );
   }
 
+  count(weight: number): void {
+    if ((this.entries += weight) > this.maxEntries)
+      throw new ScanError(tooManyEntries(this.maxEntries), this.position(), false, 'limit');
+  }
+
+  /** Counts a key, with the tables that its dots imply and the path that each of them holds. */
+  countKey({ length }: readonly string[]): void {
+    this.count(length + this.depth * WEIGHT.level);
+  }
+
   doubt(position: Position, message: string): void {
+    this.count(1);
     this.doubts.set(position.start, { position, message });
   }
 }

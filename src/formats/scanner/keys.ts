@@ -13,8 +13,7 @@ export type KeyContext = 'header' | 'line' | 'inline';
 
 /** In INI a colon separates, unless it is part of a key as in `a:b = c`. */
 function colonSeparates(cursor: Cursor): boolean {
-  const rest = cursor.text.slice(cursor.at + 1, cursor.lineEnd());
-  return !/^[^\s=]+\s*=/.test(rest.slice(0, 256));
+  return !/^[^\s=]+[^\S\n]*=/.test(cursor.text.slice(cursor.at + 1, cursor.at + 257));
 }
 
 export function isSeparator(cursor: Cursor, code: number, where: KeyContext): boolean {
@@ -49,7 +48,7 @@ function readBarePart(cursor: Cursor, where: KeyContext): string {
 /** Reads a dotted key, and stops at what follows it. A header may be `section "name"` too. */
 export function readKey(cursor: Cursor, where: KeyContext): string[] {
   const { parentSeparator, separator, family } = cursor.syntax;
-  const parts: string[] = [];
+  let parts: string[] | undefined;
   for (;;) {
     const first = cursor.skipBlank();
     const quoted = cursor.isQuote(first);
@@ -57,10 +56,12 @@ export function readKey(cursor: Cursor, where: KeyContext): string[] {
     const part = quoted ? readLineString(cursor, first) : readBarePart(cursor, where);
     if (quoted && (where === 'header' || !isBlank(separator))) cursor.skipBlank();
     const next = cursor.code();
-    if (part === '' && !quoted && parts.length === 0 && next !== parentSeparator) {
+    if (part === '' && !quoted && !parts && next !== parentSeparator) {
       cursor.fail('a name is missing here', cursor.position(), where === 'line');
     }
-    parts.push(part);
+    // An array that starts empty gets room for 17, and a header's is kept.
+    if (parts) parts.push(part);
+    else parts = [part];
     if (next === parentSeparator && family !== 'json') cursor.at++;
     else if (where !== 'header' || !cursor.isQuote(next)) return parts;
     cursor.checkDepth(parts.length);

@@ -1,3 +1,4 @@
+import { WEIGHT } from '../../base/budget.js';
 import type { Input } from '../../base/item.js';
 import { skipBare, type ValueContext } from './bare.js';
 import {
@@ -124,13 +125,19 @@ export function makesMixed(element: ValueNode): boolean {
   return element.kind === 'table' || element.isMixed;
 }
 
-/** Gives `undefined` on finding that it is mixed, unless it is to `keep` its elements. */
-function readElements(cursor: Cursor, keep: boolean): ArrayNode | undefined {
+type ScalarVisitor = (scalar: ScalarNode) => void;
+
+/**
+ * Gives `undefined` on finding that it is mixed, unless it is to `keep` its elements. With `visit`,
+ * its scalars go there and not into `input`.
+ */
+function readElements(cursor: Cursor, keep: boolean, visit?: ScalarVisitor): ArrayNode | undefined {
   const { open, close, delimiter } = cursor.syntax;
   const position = cursor.position();
   const input: Input[] = [];
   const elements: ValueNode[] | undefined = keep ? [] : undefined;
   let isMixed = false;
+  cursor.count(1);
   cursor.checkDepth(1);
   cursor.depth++;
   cursor.at++;
@@ -141,13 +148,18 @@ function readElements(cursor: Cursor, keep: boolean): ArrayNode | undefined {
       cursor.fail('an element is missing here: remove the delimiter, or write ""');
     const isTable = code !== open && startsTable(cursor, code);
     if (isTable && !keep) return undefined;
+    if (isTable) cursor.count(1 + cursor.depth * WEIGHT.level);
     const element = isTable
       ? readTable(cursor)
       : code === open
-        ? readElements(cursor, keep)
+        ? readElements(cursor, keep, visit)
         : readScalar(cursor, 'array');
     if (!element) return undefined;
-    if (element.kind !== 'table') input.push(element.input);
+    if (element.kind === 'scalar') {
+      cursor.count(keep ? 1 + cursor.depth * WEIGHT.level : WEIGHT.element);
+      visit?.(element);
+    }
+    if (element.kind !== 'table' && !visit) input.push(element.input);
     isMixed ||= makesMixed(element);
     if (isMixed && !keep) return undefined;
     elements?.push(element);
@@ -155,16 +167,32 @@ function readElements(cursor: Cursor, keep: boolean): ArrayNode | undefined {
   }
   cursor.depth--;
   const { start, line, column } = position;
-  return { kind: 'array', input, elements, isMixed, start, end: ++cursor.at, line, column };
+  // A copy has no spare room.
+  return {
+    kind: 'array',
+    input: input.slice(),
+    elements,
+    isMixed,
+    start,
+    end: ++cursor.at,
+    line,
+    column,
+  };
+}
+
+/** Goes through the scalars of an array that is not mixed, and keeps none. */
+export function visitScalars(cursor: Cursor, visit: ScalarVisitor): void {
+  readElements(cursor, false, visit);
 }
 
 export function readArray(cursor: Cursor, keep = false): ArrayNode {
   const position = cursor.position();
-  const { depth } = cursor;
+  const { depth, entries } = cursor;
   const array = readElements(cursor, keep);
   if (array) return array;
   cursor.moveTo(position);
   cursor.depth = depth;
+  cursor.entries = entries;
   return readElements(cursor, true)!;
 }
 
@@ -193,6 +221,7 @@ function readMember(cursor: Cursor): Entry {
   const { start, line, column } = cursor.position();
   const isJson = cursor.syntax.family === 'json';
   const key = readKey(cursor, 'inline');
+  cursor.countKey(key);
   if (!isSeparator(cursor, isJson ? cursor.skipVoid() : cursor.code(), 'inline')) {
     cursor.fail(
       `expected ${String.fromCharCode(cursor.syntax.separator)} and a value after the key`,

@@ -48,6 +48,7 @@ function readHeader(cursor: Cursor): Header {
   if (!cursor.text.startsWith(closing, cursor.at))
     cursor.fail(`this header is not closed: add ${closing}`, position);
   cursor.checkDepth(key.length);
+  cursor.countKey(key);
   cursor.depth = key.length;
   const end = (cursor.at += closing.length);
   if (!cursor.atStatementEnd())
@@ -110,12 +111,15 @@ function readLineValue(cursor: Cursor): ValueNode {
   cursor.moveTo(first);
   const whole = withoutTrailingComma(cursor, readScalar(cursor, 'line', true));
   if (isText) return whole;
-  const pieces = new Cursor(whole.input as string, cursor.syntax, 0);
+  const pieces = new Cursor(whole.input as string, cursor.syntax, 0, cursor.maxEntries);
+  pieces.entries = cursor.entries;
   try {
     const { start, end, line, column } = whole;
+    const input = splitBare(pieces);
+    cursor.entries = pieces.entries;
     return {
       kind: 'array',
-      input: splitBare(pieces),
+      input,
       elements: [],
       isMixed: false,
       start,
@@ -126,6 +130,7 @@ function readLineValue(cursor: Cursor): ValueNode {
   } catch (error) {
     if (!(error instanceof ScanError)) throw error;
     const position = { ...whole, column: whole.column + error.position.start };
+    if (error.code === 'limit') cursor.count(Infinity);
     return cursor.fail(error.message, position, true);
   }
 }
@@ -134,6 +139,7 @@ function readEntry(cursor: Cursor): Entry {
   const { at: start, line } = cursor;
   const column = start - cursor.lineStart + 1;
   const key = readKey(cursor, 'line');
+  cursor.countKey(key);
   const keyEnd = cursor.at;
   const spaced = isBlank(cursor.syntax.separator);
   if (!isSeparator(cursor, cursor.code(), 'line') || (spaced && cursor.atStatementEnd())) {

@@ -14,7 +14,7 @@ const COMMENT = /^(?:[#;]|\/\/)/;
 export interface Lines {
   readonly name: string;
   readonly text: string;
-  readonly starts: readonly number[];
+  readonly starts: Uint32Array;
 }
 
 interface Span {

@@ -1,6 +1,6 @@
 import type { ConfigItem } from '../../base/item.js';
 import { describeOrigin } from '../../base/origin.js';
-import { clip, MASK, printable, quote } from '../../base/text.js';
+import { clip, printable, quote } from '../../base/text.js';
 import { childrenOf, type Data, elementsOf, isText, keysOf } from '../../data/data.js';
 import { textsIn } from '../../evaluate/lookup.js';
 import type { Report, Veil } from '../../report/report.js';
@@ -8,10 +8,13 @@ import type { Tree } from '../../tree/nodes.js';
 import { redact } from '../../tree/secret-names.js';
 import { Ledger } from './ledger.js';
 import { textsOfSecrets } from './texts.js';
+import { scrubber } from './scrub.js';
 import { holdsSecret } from './hidden.js';
 
 // Of a secret, this many characters in a row are too many to show.
 const SHARED_RUN = 4;
+// Each different message is compared with all of a secret; past so many, they are left out.
+const MAX_VERDICTS = 20;
 const SHOWN_ELEMENTS = 60;
 /** Words, short numbers and punctuation: nothing that looks like quoted or decoded data. */
 const PROSE = /^(?:(?:[A-Za-z][a-z'’]{0,19}|[A-Z]{2,5}\d{0,2}|\d{1,4})(?:[-\s,.:;!?()<>=/]+|$))+$/;
@@ -39,6 +42,8 @@ export class Secrecy implements Veil {
   readonly ledger: Ledger;
   private readonly tainted = new Map<ConfigItem, boolean>();
   private texts: Set<string> | undefined;
+  private readonly echoed = new Map<Data, Map<string, boolean>>();
+  private scrub: ((message: string) => string) | undefined;
 
   constructor(
     readonly tree: Tree,
@@ -94,20 +99,29 @@ export class Secrecy implements Veil {
     if (!data || !this.hides(data)) return this.scrubbed(short);
     const made = typeof derived === 'object' || derived === undefined ? [] : [String(derived)];
     const whole = this.ledger.ownerOf(data.item)?.data ?? data;
-    const keys = whole.kind === 'table' ? whole.members.map(({ key }) => key) : [];
-    const texts = [...textsIn(whole), ...textsIn(data), ...keys, ...made];
-    return PROSE.test(short) && !echoes(short, texts) ? this.scrubbed(short) : undefined;
+    const isSafe =
+      PROSE.test(short) &&
+      !this.echoesWhole(short, whole) &&
+      !echoes(short, [...textsIn(data), ...made]);
+    return isSafe ? this.scrubbed(short) : undefined;
   }
 
   redact(text: string): string {
     return redact(this.tree, text, 'mentions');
   }
 
+  private echoesWhole(message: string, whole: Data): boolean {
+    const known = this.echoed.get(whole) ?? new Map<string, boolean>();
+    if (!known.has(message) && known.size < MAX_VERDICTS) {
+      const keys = whole.kind === 'table' ? whole.members.map(({ key }) => key) : [];
+      this.echoed.set(whole, known.set(message, echoes(message, [...textsIn(whole), ...keys])));
+    }
+    return known.get(message) ?? true;
+  }
+
   /** The program's code can see all values, so any of its messages may repeat a secret. */
   private scrubbed(message: string): string {
-    let text = message;
-    for (const secret of this.secretTexts()) text = text.replaceAll(secret, MASK);
-    return text;
+    return (this.scrub ??= scrubber(this.secretTexts(), SHARED_RUN))(message);
   }
 
   private secretTexts(): Set<string> {
