@@ -162,6 +162,16 @@ describe('check', () => {
     expect(failureOf(app).issues.map(({ message }) => message)).toEqual(['b is 1', 'a: Too small']);
   });
 
+  test('cannot name a key of a secret map', () => {
+    const app = appWith(
+      { keys: option(t.map(t.int), { secret: true }) },
+      { check: () => ({ path: 'keys.hush', message: 'has no role' }) },
+    );
+    expect(failureOf(app, { text: 'keys.hush = 1' }).issues).toMatchObject([
+      { path: 'keys', message: 'keys has no role' },
+    ]);
+  });
+
   test('cannot repeat a secret', () => {
     const app = appWith(
       { pw: option(t.string, { secret: true }) },

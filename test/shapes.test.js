@@ -6,6 +6,7 @@ import {
   objectSource,
   option,
   range,
+  secretsSource,
   section,
   sectionList,
   sectionMap,
@@ -120,6 +121,18 @@ describe('sectionMap', () => {
       'APP_WEB_B_SIZE instead',
       '--web.c.size instead',
     ]);
+  });
+
+  test('a variable joins a name with dots, and needs names a flag of the record', () => {
+    const input = {
+      text: '[routes."a.example"]\nurl = "a"',
+      env: { APP_ROUTES_A_EXAMPLE_URL: 'b' },
+    };
+    expect(parse(app, input).values.routes).toEqual({ 'a.example': { url: 'b', timeout: 5 } });
+    const tls = appWith({
+      db: sectionMap({ cert: option(t.string, { needs: 'key' }), key: text }),
+    });
+    expect(failureOf(tls, { argv: '--db.x.cert c' }).message).toContain('needs --db.x.key');
   });
 
   test('a variable with a misspelt member is warned of', () => {
@@ -371,6 +384,21 @@ describe('variant', () => {
     expect(gcs({ AWS_KEY: 'a', GCS_KEY: 'g' }).key).toBe('g');
   });
 
+  test("a record's default for one variant does not pass into another", () => {
+    const via = variant('kind', {
+      tcp: { port: option(t.int, { default: 1 }) },
+      unix: { port: text },
+    });
+    const preset = appWith({
+      be: sectionMap({ via }, { default: { main: { via: { kind: 'unix', port: '/run/x' } } } }),
+    });
+    expect(
+      ['unix', 'tcp'].map(
+        (kind) => parse(preset, { argv: `--be.main.via.kind ${kind}` }).values.be.main.via.port,
+      ),
+    ).toEqual(['/run/x', 1]);
+  });
+
   test('a key that is a flag in one variant only is a mistake', () => {
     expect(() => appWith({ x: variant('k', { a: { on: flag() }, b: { on: text } }) })).toThrow(
       'rename one',
@@ -484,6 +512,16 @@ describe('t.json', () => {
     expect(() => parse(app, { text: 'any.a = inf' }).configToStr({ format: 'json' })).toThrow(
       'no inf',
     );
+  });
+
+  test('a mounted file is JSON too, and a variable for one key is warned of', () => {
+    const settings = parse(app, {
+      cwd: folderWith({ 'run/any': '{"a":"x"}' }),
+      env: { APP_DATA_LINT_ON: 'false' },
+      sources: [secretsSource('run')],
+    });
+    expect(settings.values.any).toEqual({ a: 'x' });
+    expect(warningsOf(settings)).toEqual([expect.stringContaining('set APP_DATA to JSON')]);
   });
 
   test('null is written where the format has one', () => {

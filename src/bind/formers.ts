@@ -30,7 +30,11 @@ function isEmptyList(data: Data, target: Container): boolean {
 
 /** `all` is what the same layer gives the option, and is whole by the time that this is worded. */
 export function renaming({ data, name }: Assignment, all: readonly Assignment[]): AnyProblem {
-  const now = spelledFor(data, name.leaf);
+  // A variable may go on with a key of its map, or with `_FILE`.
+  const { label = '', flag = '\0', firstArgument } = data.item;
+  const rest =
+    firstArgument === undefined && label.startsWith(flag) ? label.slice(flag.length) : '';
+  const now = spelledFor(data, name.leaf) + rest;
   const message = (veil: Veil): string =>
     all.some(({ former }) => !former)
       ? `${veil.name(data)} is deprecated, and skipped because ${now} is set too: remove it`

@@ -5,6 +5,7 @@ import { type Dictionary, own, toArray } from '../base/objects.js';
 import type { Check, Objection } from '../definition/rules.js';
 import type { Report, Veil } from '../report/report.js';
 import type { Container } from '../tree/nodes.js';
+import { divisionsOf } from '../tree/paths.js';
 import { assertSynchronous } from '../values/validator.js';
 import { lookUp } from './lookup.js';
 import type { Resolved } from './resolved.js';
@@ -23,9 +24,13 @@ function tell(
       `${container.path || 'the app'}: check must give nothing, a message, or { path, message }`,
     );
   }
-  const path = [resolved.pathOf(container), inner].filter(Boolean).join('.');
-  const within = path.slice(resolved.path === '' ? 0 : resolved.path.length + 1);
-  const found = lookUp(resolved, within);
+  const whole = [resolved.pathOf(container), inner].filter(Boolean).join('.');
+  const start = resolved.path === '' ? 0 : resolved.path.length + 1;
+  const found = lookUp(resolved, whole.slice(start));
+  // The keys inside a secret are part of it.
+  const heads = found?.option?.leaf.secret ? [...divisionsOf(whole.slice(start))].slice(1) : [];
+  const [option] = heads.find(([head]) => lookUp(resolved, head)?.option) ?? [];
+  const path = option === undefined ? whole : whole.slice(0, start) + option;
   // A whole section has no one value to point at, so its header stands for it.
   const header = found?.option ? undefined : resolved.headerOf(found?.node ?? container);
   const joint = path === '' ? '' : inner !== '' && /^[a-z]/.test(said) ? ' ' : ': ';

@@ -62,8 +62,9 @@ function toData(at: Data, key: string, value: unknown, depth: number): Data {
 function structured(reading: Reading, data: Data): Data {
   const { item, layer } = data;
   const { stored, rawValues } = layer.conventions;
-  const isRaw = isText(data) && (rawValues || !stored) && data.quoted === undefined;
-  if (!isRaw || !isUnquoted(data) || item.failure) return data;
+  const isRaw =
+    isText(data) && (rawValues || !stored || item.verbatim) && data.quoted === undefined;
+  if (!isRaw || !(isUnquoted(data) || item.verbatim) || item.failure) return data;
   if (/^\s*[[{]/.test(data.input)) {
     const [elements, arrays, tables, keys] = [...',[{:'].map((mark) => countIn(data.input, mark));
     reading.report.budget.spend(

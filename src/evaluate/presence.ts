@@ -78,3 +78,16 @@ export function presentMembers(
   (resolved.chosen ??= new Map()).set(section, members);
   return members;
 }
+
+/** A default that was written for one variant says nothing of another. */
+export function presetFor(
+  resolved: Resolved,
+  section: SectionNode,
+  preset: Dictionary,
+): Dictionary | undefined {
+  if (!section.variants) return preset;
+  const tag = section.children[0] as LeafNode;
+  const name = own(preset, tag.key) ?? (resolved.isDerived ? undefined : defaultOf(tag));
+  const meant = section.variants.get(name as string);
+  return !meant || meant.children === resolved.membersOf(section) ? preset : undefined;
+}

@@ -26,7 +26,7 @@ import { Constraints } from './constraints.js';
 import { acceptsDerived, deriveDefaults } from './derive.js';
 import { Enabling } from './enabling.js';
 import { evaluateOption } from './option.js';
-import { presentMembers } from './presence.js';
+import { presentMembers, presetFor } from './presence.js';
 import { adopt } from './presets.js';
 import { Reading } from './reading.js';
 import { Resolved } from './resolved.js';
@@ -144,8 +144,9 @@ export class Evaluator {
       : container.children;
     if (!members) return undefined;
     const values: Dictionary = {};
+    const fitting = isConditional && preset ? presetFor(resolved, container, preset) : preset;
     for (const child of members) {
-      const given = preset && own(preset, child.key);
+      const given = fitting && own(fitting, child.key);
       let value: unknown;
       if (child.kind === 'leaf') value = this.option(resolved, child, given, enabling);
       else if (child.kind === 'section')
@@ -163,7 +164,6 @@ export class Evaluator {
     enabling?: Enabling,
   ): unknown {
     const { surroundings, report } = this.context;
-    const { secrets } = report;
     const { deprecated } = leaf.settings;
     const stack = stackOf(resolved.bindings, leaf);
     const isDerived =
@@ -179,14 +179,14 @@ export class Evaluator {
     const said = enabling && stack.flat().map(({ data }) => data);
     if (stack.length === 0 || (said && this.isOff(leaf, said, enabling))) {
       const value = adopt(leaf.type, base, surroundings);
-      if (leaf.secret) secrets.push(value);
+      if (leaf.secret) report.secrets.push(value);
       resolved.outcomes[leaf.slot] = {
         value,
         stack: NONE,
         winners: NONE,
         base,
         isDerived,
-        secrets,
+        report,
       };
       return value;
     }
@@ -196,9 +196,9 @@ export class Evaluator {
     const reading = new Reading(leaf, resolved.pathOf(leaf), surroundings, report);
     const outcome = (resolved.outcomes[leaf.slot] = evaluateOption(reading, stack, base));
     outcome.isDerived = isDerived;
-    outcome.secrets = secrets;
+    outcome.report = report;
     if (leaf.secret || outcome.winners.at(-1)?.[0]!.data.item.sensitive)
-      secrets.push(outcome.value);
+      report.secrets.push(outcome.value);
     return outcome.value;
   }
 

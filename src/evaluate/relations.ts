@@ -1,6 +1,7 @@
 'use late';
 
 import { describeCount, listOf } from '../base/text.js';
+import { spelledFor } from '../bind/deprecation.js';
 import type { Data } from '../data/data.js';
 import { atKey, type Report, type Veil } from '../report/report.js';
 import type { Bounds, CommandNode, GroupNode, Node } from '../tree/nodes.js';
@@ -96,7 +97,11 @@ export class Relations {
       );
     for (const needed of node.needs) {
       if (!this.usage.witness(resolved, needed))
-        fail('needs', () => `needs ${nameWithMembers(needed)}: set that too`);
+        fail(
+          'needs',
+          () =>
+            `needs ${needed.kind === 'leaf' && needed.owner.kind === 'list' ? spelledFor(data, needed) : nameWithMembers(needed)}: set that too`,
+        );
     }
     for (const excluded of node.excludes) {
       const other = this.usage.witness(resolved, excluded);

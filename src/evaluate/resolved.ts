@@ -4,6 +4,7 @@ import type { Binding, Trigger } from '../data/binding.js';
 import { type Data, lastIn } from '../data/data.js';
 import type { MergedList } from '../merge/elements.js';
 import type { Stack } from '../merge/options.js';
+import type { Report } from '../report/report.js';
 import {
   type Container,
   type Holder,
@@ -25,8 +26,8 @@ export interface Outcome {
   readonly base: unknown;
   /** `derive` gave the default. */
   isDerived?: boolean;
-  /** The secret values of its parse, which it may repeat. */
-  secrets?: readonly unknown[];
+  /** That of its parse, whose secrets it may repeat. */
+  report?: Report;
 }
 
 export interface ListOutcome extends Pick<MergedList, 'kept' | 'replaced'> {

@@ -1,6 +1,7 @@
 'use late';
 
-import { fold } from '../base/text.js';
+/** A variable has `_` for whatever is no letter or digit. */
+const fold = (name: string): string => name.toLowerCase().replace(/[^a-z\d\u0080-\uffff]/g, '');
 
 /** Gives the name among `exact` that a loose one stands for, or else the loose one itself. */
 export function nameJoiner(exact: Iterable<string>): (loose: string) => string {

@@ -66,7 +66,7 @@ export class OptionWriter {
     const isShown = this.purpose === 'display' || this.purpose === 'conversion';
     const withheld =
       !this.options.secrets &&
-      (isShown ? isHidden(this.tree, leaf, outcome) : isSecret(leaf, outcome));
+      (isShown ? isHidden(this.tree, leaf, outcome) : isSecret(this.tree, leaf, outcome));
     const { plain, faithful } = withheld
       ? { plain: undefined, faithful: true }
       : this.writable(leaf, outcome);

@@ -18,6 +18,12 @@ export function strayAdvice(
   name: string,
   text: string,
 ): string | undefined {
+  const [data] =
+    [...variables].find(
+      ([known, [leaf]]) =>
+        name.startsWith(`${known}_`) && leaf!.type.shape === 'scalar' && leaf!.type.isJson,
+    ) ?? [];
+  if (data) return `is not read, as free-form data has one variable: set ${data} to JSON`;
   const containers = containersIn(root);
   const stemOf = ({ variablePrefix = '' }: Container): string => variablePrefix.split('#', 1)[0]!;
   const whole = /^\s*[[{]/.test(text)

@@ -14,20 +14,22 @@ function hasItem({ stack }: Outcome, test: (item: ConfigItem) => unknown): boole
 }
 
 function repeatsSecret(
-  { value, secrets = [] }: Outcome,
+  tree: Tree,
+  { value, report }: Outcome,
   fits: (text: string, secret: string) => boolean,
 ): boolean {
+  const secrets = report ? textsOfSecrets(tree, report) : [];
   const texts = secrets.length > 0 ? textsOfValue(value) : [];
   return texts.some((text) =>
-    textsOfSecrets(secrets).some((secret) => fits(text, secret) && text.includes(secret)),
+    secrets.some((secret) => fits(text, secret) && text.includes(secret)),
   );
 }
 
 /** Whether a value is a secret: by its option, by its source, or as it was made from one. */
-export function isSecret(leaf: LeafNode, outcome: Outcome): boolean {
+export function isSecret(tree: Tree, leaf: LeafNode, outcome: Outcome): boolean {
   if (leaf.secret || hasItem(outcome, ({ sensitive }) => sensitive)) return true;
   const isMade = outcome.isDerived || hasItem(outcome, ({ expanded }) => expanded);
-  return !!isMade && repeatsSecret(outcome, (_, secret) => secret.length > 2);
+  return !!isMade && repeatsSecret(tree, outcome, (_, secret) => secret.length > 2);
 }
 
 /**
@@ -41,7 +43,10 @@ export function holdsSecret(
   suspicion: Suspicion,
 ): boolean {
   const text = inputTexts(item.inputs).join(' ');
-  const isUnderItsKey = !!childrenOf(whole) && namesSecret(tree, item.name, false);
+  const isUnderItsKey =
+    !!childrenOf(whole) &&
+    (namesSecret(tree, item.name, false) ||
+      (!!item.looseKeys && namesSecret(tree, item.origin.name)));
   return isUnderItsKey || redact(tree, text, suspicion) !== text;
 }
 
@@ -52,8 +57,12 @@ export function isHidden(tree: Tree, leaf: LeafNode, outcome: Outcome): boolean 
   const tainted = ({ data }: { data: Data }): boolean =>
     !!data.item.suspect || statedIn(data).some((part) => holdsSecret(tree, part, data, suspicion));
   return (
-    isSecret(leaf, outcome) ||
-    repeatsSecret(outcome, (text, secret) => secret.length >= TELLING_LENGTH && text !== secret) ||
+    isSecret(tree, leaf, outcome) ||
+    repeatsSecret(
+      tree,
+      outcome,
+      (text, secret) => secret.length >= TELLING_LENGTH && text !== secret,
+    ) ||
     (tree.hasSecrets && outcome.stack.some((said) => said.some(tainted)))
   );
 }

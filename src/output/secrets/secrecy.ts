@@ -126,7 +126,7 @@ export class Secrecy implements Veil {
 
   private secretTexts(): Set<string> {
     return (this.texts ??= new Set(
-      [...this.ledger.secretTexts(), ...textsOfSecrets(this.report.secrets)]
+      [...this.ledger.secretTexts(), ...textsOfSecrets(this.tree, this.report)]
         .sort((a, b) => b.length - a.length)
         .filter(({ length }) => length >= SHARED_RUN),
     ));

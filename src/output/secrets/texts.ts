@@ -1,4 +1,8 @@
-import { isDictionary } from '../../base/objects.js';
+import { inputTexts } from '../../base/item.js';
+import { append, isDictionary } from '../../base/objects.js';
+import { fold } from '../../base/text.js';
+import type { Report } from '../../report/report.js';
+import type { LeafNode, Tree } from '../../tree/nodes.js';
 
 function collect(value: unknown, texts: Set<string>): void {
   if (value instanceof URL) {
@@ -18,15 +22,34 @@ export function textsOfValue(value: unknown): string[] {
   return [...texts];
 }
 
-const known = new WeakMap<readonly unknown[], { count: number; texts: string[] }>();
+/** What the layers give under a secret's key, even where it loses or is in a profile that is not chosen. */
+function givenTexts({ leaves }: Tree, { bindings }: Report): string[] {
+  const secrets = new Map<string, LeafNode[]>();
+  for (const leaf of leaves) if (leaf.secret) append(secrets, fold(leaf.name), leaf);
+  const texts: string[] = [];
+  for (const { items } of new Set(bindings.map(({ layer }) => layer))) {
+    for (const { name, parents, inputs, bare } of secrets.size > 0 ? items : []) {
+      const isInIt = ({ parent }: LeafNode): boolean =>
+        parent.parents.every((key) => parents.some((other) => fold(other) === fold(key))) &&
+        (parent.parents.length > 0 ||
+          parents.length === 0 ||
+          /^(?:profile|default)$/i.test(parents[0]!));
+      if (!bare && secrets.get(fold(name))?.some(isInIt)) inputTexts(inputs, texts);
+    }
+  }
+  return texts;
+}
 
-/** The texts of a parse's secret values, as they are and as a URL holds them. */
-export function textsOfSecrets(values: readonly unknown[]): string[] {
-  if (known.get(values)?.count !== values.length) {
+const known = new WeakMap<Report, { count: number; texts: string[] }>();
+
+/** The texts of a parse's secrets, as they are and as a URL holds them. */
+export function textsOfSecrets(tree: Tree, report: Report): string[] {
+  const count = report.secrets.length + report.bindings.length;
+  if (known.get(report)?.count !== count) {
     const encoded = (text: string): string =>
       encodeURIComponent(text.replace(/[\ud800-\udfff]/gu, ''));
-    const texts = textsOfValue(values).flatMap((text) => [text, encoded(text)]);
-    known.set(values, { count: values.length, texts: [...new Set(texts)] });
+    const texts = textsOfValue([report.secrets, givenTexts(tree, report)]);
+    known.set(report, { count, texts: [...new Set([...texts, ...texts.map(encoded)])] });
   }
-  return known.get(values)!.texts;
+  return known.get(report)!.texts;
 }
