@@ -109,6 +109,13 @@ describe.skipIf(!hasEtcd && !process.env.OPTLAYER_ETCD)('a cluster of three', ()
   }
 
   describe('reading', () => {
+    test("a prefix that runs into a neighbour's name is warned of", async () => {
+      await write({ 'serve/port': '1', 'servedb/pool-size': '2' });
+      expect(warningsOf(await read({ prefix: `${prefix}serve` }))).toEqual([
+        expect.stringContaining('end it with /'),
+      ]);
+    });
+
     test('a key is a path, and lies between a file and the environment', async () => {
       await write({ 'db/Pool_Size': '5', port: '1', title: 'old', prot: '2' });
       await cluster.write({ [`${prefix.slice(0, -1)}0`]: 'not under the prefix' });
@@ -326,6 +333,8 @@ describe.skipIf(!hasEtcd && !process.env.OPTLAYER_ETCD)('a cluster of three', ()
         /damaged is damaged$/,
       );
       expect((await down({ cache, prefix: '/other/' })).message).toMatch(/of other keys/);
+      const client = clientOf().namespace('staging');
+      expect((await down({ cache, client })).message).toMatch(/of other keys/);
 
       const time = new Date(Date.now() - 3.5 * 3_600_000);
       writeFiles(folder, { old: JSON.stringify({ ...JSON.parse(readFileSync(cache)), time }) });

@@ -1,5 +1,6 @@
 import { renameSync, symlinkSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
+import { clearInterval, setInterval } from 'node:timers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { option, secretsSource, section, t, ValidationError } from 'optlayer';
 import { watch } from 'optlayer/watch';
@@ -268,4 +269,20 @@ describe('a source', () => {
     writeFiles(cwd, { 'app.toml': 'db.key = "a"' });
     await until('port 2 a');
   });
+});
+
+test('a folder that never rests does not hold a reload back', async () => {
+  const cwd = folderWith({ 'app.toml': 'include = "*.ini"', 'a.ini': 'port = 1' });
+  const of = appWith(
+    { port: option(t.int), db: section({}) },
+    { config: { default: 'app.toml', include: 'include' } },
+  );
+  const { until } = await watching(cwd, { of, grace: 100 });
+  const churn = setInterval(() => {
+    writeFiles(cwd, { draft: '' });
+    renameSync(join(cwd, 'draft'), join(cwd, 'state'));
+  }, 1);
+  onTestFinished(() => clearInterval(churn));
+  writeFiles(cwd, { 'a.ini': 'port = 2' });
+  await until('port 2');
 });

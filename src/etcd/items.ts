@@ -14,10 +14,14 @@ const SOURCE = 'etcd';
 export function keyItems(
   entries: readonly Entry[],
   prefix: string,
-  { limits }: SourceContext,
+  { limits, warn }: SourceContext,
 ): ConfigItem[] {
   const size = entries.reduce((sum, [key, value]) => sum + key.length + value.length, 0);
   if (size > limits.bytes) throw tooLarge(`the etcd prefix ${prefix}`, limits.bytes);
+  if (/[a-z\d]$/i.test(prefix) && entries.some(([key]) => key[prefix.length] !== '/')) {
+    const message = `the etcd prefix ${prefix} also takes keys whose names only start so: end it with / or another mark`;
+    warn({ code: 'ambiguous', message });
+  }
   return entries.map(([key, value]) => {
     // The prefix may be given without its last slash.
     const parents = key.slice(prefix.length).replace(/^\//, '').split('/');

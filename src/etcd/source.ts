@@ -16,7 +16,9 @@ interface Choices {
 }
 
 export function storeSource(store: Store, { priority, format, cache }: Choices): Source {
-  const subject = `the etcd ${store.scope} ${store.name}`.trimEnd();
+  // A namespace puts a prefix of its own before every key, which its type keeps private.
+  const namespace = String((store.client as unknown as { prefix?: Buffer }).prefix ?? '');
+  const subject = `the etcd ${store.scope} ${namespace}${store.name}`.trimEnd();
   const followers = new Set<Follower>();
   /** The last good answer, while the cache's file has an older one that must not come back. */
   let unsaved: Answer | undefined;

@@ -14,7 +14,7 @@ import { approve } from './approve.js';
 import { pauseAfter } from './backoff.js';
 import { changedPaths } from './changes.js';
 import type { WatchOptions } from './options.js';
-import { MISSING, sameStamps, type Stamps, stampsOf, wentBlank } from './stamps.js';
+import { MISSING, sameFiles, sameStamps, type Stamps, stampsOf, wentBlank } from './stamps.js';
 
 const LONGEST_RETRY_MS = 30_000;
 const USUAL_INTERVAL_MS = 100;
@@ -86,6 +86,7 @@ export class Reloader {
     const untilRetry = (): number => Math.max(0, this.retryAt - performance.now());
     let seen = this.loaded;
     let since = 0;
+    let lastQuiet = performance.now();
     // A file may be half written then, so notices and retries wait for it.
     let isSaving = false;
     const pause = (): number => {
@@ -96,11 +97,15 @@ export class Reloader {
     };
     while (await alarm.wait(pause(), !isSaving)) {
       const now = await stampsOf(this.loaded.keys());
-      const hasMoved = !sameStamps(now, seen);
-      if (hasMoved) [seen, since] = [now, performance.now()];
+      // A new file may be on its way into a folder, but a busy folder holds a reload only so long.
+      const isPatient = performance.now() - lastQuiet < grace;
+      const hasMoved = !(isPatient ? sameStamps : sameFiles)(now, seen);
+      if (hasMoved) since = performance.now();
+      seen = now;
       const differs = !sameStamps(now, this.loaded);
       isSaving =
         differs && (hasMoved || (wentBlank(this.loaded, now) && performance.now() - since < grace));
+      if (!isSaving) lastQuiet = performance.now();
       if (!isSaving && (differs || alarm.hasRung || untilRetry() === 0))
         await this.reload(now).catch((error: unknown) => this.tell(error));
     }
@@ -131,7 +136,7 @@ export class Reloader {
     const session = this.session();
     const next = evaluate(session, await Promise.all(session.layers()));
     // A file that changed while it was read may have been read in part.
-    if (!sameStamps(stamps, await stampsOf(stamps.keys()))) {
+    if (!sameFiles(stamps, await stampsOf(stamps.keys()))) {
       this.loaded = before;
       return this.alarm.ring();
     }

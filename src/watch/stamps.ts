@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 
 const BLANK = 'blank:';
+const FOLDER = 'folder:';
 export const MISSING = `${BLANK}missing`;
 
 /** What tells one state of each file from another. */
@@ -13,7 +14,7 @@ async function stampOf(file: string): Promise<string> {
   // A pipe or device changes by being read.
   if (!stats.isFile() && !stats.isDirectory()) return 'special';
   const { dev, ino, size, mtimeNs, ctimeNs } = stats;
-  return `${size === 0n ? BLANK : ''}${dev}:${ino}:${size}:${mtimeNs}:${ctimeNs}`;
+  return `${stats.isDirectory() ? FOLDER : size === 0n ? BLANK : ''}${dev}:${ino}:${size}:${mtimeNs}:${ctimeNs}`;
 }
 
 export async function stampsOf(files: Iterable<string>): Promise<Stamps> {
@@ -24,6 +25,11 @@ export async function stampsOf(files: Iterable<string>): Promise<Stamps> {
 
 export function sameStamps(a: Stamps, b: Stamps): boolean {
   return a.size === b.size && [...a].every(([file, stamp]) => b.get(file) === stamp);
+}
+
+/** Leaves folders out: other programs may never stop changing one. */
+export function sameFiles(a: Stamps, b: Stamps): boolean {
+  return [...a].every(([file, stamp]) => stamp.startsWith(FOLDER) || b.get(file) === stamp);
 }
 
 /** Whether a file has become empty or gone, as it does in the middle of many saves. */
