@@ -3,6 +3,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { transformSync } from 'esbuild';
+import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
 import { compile } from './support/compiler.js';
 import { projectWith, ROOT, run } from './support/processes.js';
@@ -59,10 +60,59 @@ const anchorsOf = (text) =>
       .replaceAll(' ', '-'),
   );
 
-test('every snippet compiles', () => {
-  const programs = PAGES.flatMap((page) => projectOf(page).programs);
-  expect(programs).not.toEqual([]);
-  expect(compile(programs).errors).toEqual([]);
+const manifest = JSON.parse(read('package.json'));
+const PACKED = [...manifest.files, 'README.md', 'LICENSE', 'package.json'];
+const ENTRY_POINTS = Object.keys(manifest.exports)
+  .filter((path) => path !== './package.json')
+  .map((path) => join('optlayer', path));
+
+const isPacked = (path) =>
+  PACKED.some((packed) => `${path}/`.startsWith(`${packed}/`)) && existsSync(join(ROOT, path));
+
+// Every entry point, and every type whose members a program writes or reads.
+const PUBLIC_NAMES = `
+  ${ENTRY_POINTS.map((name, index) => `import * as entry${index} from '${name}';`).join('\n')}
+  import type * as o from 'optlayer';
+  type Of<T, Key extends keyof T> = Extract<T[Key], object>;
+  type SettingsOf<F extends (...given: any) => unknown, At extends number> = Parameters<F>[At] & {};
+  export type Settings = [
+    o.App, o.Settings, o.AppSettings, o.CommandSettings, o.GroupSettings, o.OptionSettings,
+    o.HelpSettings, o.Limits, o.StreamInput, o.WriteOptions, o.TomlDialect,
+    Of<o.AppSettings, 'config'>, Of<o.AppSettings, 'env'>, Of<o.AppSettings, 'flags'>,
+    Of<Of<o.AppSettings, 'config'>, 'discover'>,
+    SettingsOf<typeof o.section, 1>, SettingsOf<typeof o.sectionList, 1>,
+    SettingsOf<typeof o.sectionMap, 1>, SettingsOf<typeof o.variant, 2>,
+    SettingsOf<typeof o.validator, 1>, SettingsOf<typeof o.isMember, 1>,
+    import('optlayer/edit').UpdateOptions, import('optlayer/watch').WatchOptions<unknown>,
+    import('optlayer/etcd').EtcdSourceSettings,
+  ];`;
+
+function missingFromReference(symbols) {
+  const reference = read('docs/api.md');
+  const names = symbols.map(({ name }) => name);
+  expect(names).not.toEqual([]);
+  return names.filter((name) => !new RegExp(`\`(app\\.)?${name}\\b`).test(reference));
+}
+
+// One test, since starting the compiler is most of its time.
+test('every snippet compiles, and the reference names every export and setting', () => {
+  const snippets = PAGES.flatMap((page) => projectOf(page).programs);
+  const names = join(projectWith({ 'names.ts': PUBLIC_NAMES }), 'names.ts');
+  const { program, checker, errors } = compile([names, ...snippets]);
+  expect(snippets).not.toEqual([]);
+  expect.soft(errors).toEqual([]);
+
+  const { statements } = program.getSourceFile(names);
+  const exports = statements
+    .filter(ts.isImportDeclaration)
+    .flatMap((line) =>
+      checker.getExportsOfModule(checker.getSymbolAtLocation(line.moduleSpecifier)),
+    );
+  const settings = statements
+    .at(-1)
+    .type.elements.flatMap((type) => checker.getTypeFromTypeNode(type).getProperties());
+  expect.soft(missingFromReference(exports)).toEqual([]);
+  expect.soft(missingFromReference(settings)).toEqual([]);
 });
 
 describe.each(PAGES)('%s', (page) => {
@@ -71,30 +121,22 @@ describe.each(PAGES)('%s', (page) => {
     const rerun = read(page).replace(BLOCK, (block, language, body) =>
       language === 'console' ? `\`\`\`console\n${transcript(body, folder)}\`\`\`` : block,
     );
+    // Or `-u` would write a crash into the page.
+    expect(rerun).not.toMatch(/^ {4}at .*:\d+:\d+\)?$/m);
     await expect(rerun).toMatchFileSnapshot(join(ROOT, page));
   });
 
-  test('links to what exists', () => {
+  test('links to what the package holds', () => {
     const links = read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g);
     const broken = [...links].filter(([, file, anchor]) => {
       const target = file ? join(dirname(page), file) : page;
-      return (
-        !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(read(target)).includes(anchor))
-      );
+      return !isPacked(target) || (anchor && !anchorsOf(read(target)).includes(anchor));
     });
     expect(broken.map(([link]) => link)).toEqual([]);
   });
 });
 
-test.each([
-  ['optlayer', () => import('optlayer')],
-  ['optlayer/edit', () => import('optlayer/edit')],
-  ['optlayer/watch', () => import('optlayer/watch')],
-  ['optlayer/schema', () => import('optlayer/schema')],
-  ['optlayer/dialects', () => import('optlayer/dialects')],
-  ['optlayer/completion', () => import('optlayer/completion')],
-])('the reference names every export of %s', async (_, load) => {
-  const reference = read('docs/api.md');
-  const names = Object.keys(await load());
-  expect(names.filter((name) => !new RegExp(`\`${name}\\b`).test(reference))).toEqual([]);
+test('the README lists every page', () => {
+  const table = read('README.md').split('## Manual')[1];
+  expect(PAGES.slice(1).filter((page) => !table.includes(`(${page})`))).toEqual([]);
 });
