@@ -23,11 +23,11 @@ function unambiguous(given, paths) {
 test.each(Object.keys(ROUTES))('a config keeps its values and origins by %s', async (name) => {
   const property = fc.asyncProperty(configs, async ({ level, given }) => {
     const route = ROUTES[name]({ level, given });
-    const { chooser, stream, argv, env = {}, sources, originOf } = route;
+    const { chooser, stream, argv, env = {}, cwd, sources, originOf } = route;
     const shown = `${level.name}\n${route.shown ?? ''}\n`;
-    const app = appFor(level, chooser);
+    const app = appFor(level, route);
     const settings = await (stream === undefined
-      ? app.parse({ argv, env, sources })
+      ? app.parse({ argv, env, cwd, sources })
       : app.parseFromStream(Readable.from([stream]), { argv, env }));
 
     expect(settings.values, shown).toEqual({

@@ -3,6 +3,7 @@
 import fc from 'fast-check';
 import { defineApp, objectSource, option, t, textSource } from 'optlayer';
 import { yaml } from 'optlayer/yaml';
+import { folderWith } from './folders.js';
 import { anyLevel } from './shapes.js';
 import {
   dottedLines,
@@ -19,13 +20,14 @@ import {
 export const configs = anyLevel.chain((level) => level.given.map((given) => ({ level, given })));
 
 /** `chooser` is the key of the option that names a profile, for an app that has them. */
-export const appFor = ({ options, commands }, chooser) =>
+export const appFor = ({ options, commands }, { chooser, config, naming }) =>
   defineApp({
     name: 'app',
     env: { prefix: 'APP' },
     options: chooser ? { ...options, [chooser]: option(t.string) } : options,
     commands,
-    ...(chooser && { config: { profile: chooser } }),
+    naming,
+    ...((chooser || config) && { config: { ...config, profile: chooser } }),
   });
 
 const scalarsIn = (value, path) =>
@@ -95,6 +97,30 @@ const CARRIERS = {
     };
   },
 };
+
+/** The config is in `conf/part.toml`, to which the app's `config` and these other files lead. */
+const onDisk = (config, others, naming) => (data) => {
+  const lines = headerLines(data);
+  return {
+    shown: textOf(lines),
+    config,
+    naming,
+    cwd: folderWith({ ...others, 'conf/part.toml': textOf(lines) }),
+    originOf: (path) => ({ source: 'file', line: lineOf(lines, path) }),
+  };
+};
+
+Object.assign(CARRIERS, {
+  'an included file': onDisk(
+    { default: 'app.toml', include: 'takeIn' },
+    { 'app.toml': 'takeIn = "conf/*.toml"' },
+  ),
+  'one of config.files, for an app in snake_case': onDisk(
+    { files: [['none.toml', 'conf/part.toml']] },
+    {},
+    'snake',
+  ),
+});
 
 const plainly =
   (carry) =>
