@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -27,6 +27,17 @@ describe('the build', () => {
     const { values, parts } = JSON.parse(start(source, { files: { 'serve.toml': file } }).stdout);
     expect(values).toMatchObject({ port: 81, timeout: 60_000, db: { replicas: ['a', 'b'] } });
     expect(parts).toEqual([]);
+  });
+
+  test('the starts that divide the core load one file', () => {
+    const source = `await import('./plain.js'); await import('./usual.js');
+      const { cache } = process.getBuiltinModule('node:module').createRequire(import.meta.url);
+      console.log(Object.keys(cache));`;
+    const folder = join(ROOT, 'scripts/build/starts');
+    const files = Object.fromEntries(
+      readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'utf8')]),
+    );
+    expect(start(source, { files })).toMatchObject({ stdout: '[]\n', stderr: '' });
   });
 
   test('each entry point has the same names however it is loaded', () => {

@@ -5,6 +5,7 @@
 /** The names by which chunks ask for the core, and the core for its list of late parts. */
 export const CORE = './optlayer.cjs';
 export const LATE_LIST = 'optlayer-late.cjs';
+export const RARE = 'optlayer-rare.cjs';
 export const PARTS = 'parts';
 
 /** Where a subpath finds the linker: on a public function, so that no export is added. */
@@ -14,6 +15,7 @@ const linker = (builtin: string): string => `const core = {};
 const linked = new Map();
 
 function link(part) {
+  if (linked.size === 0) core.share$?.();
   if (!linked.has(part)) {
     const exports = {};
     part.run(exports, (id) => {
@@ -45,11 +47,9 @@ ${code}});
 function loader(format: Format, fileName: string): string {
   const file = `'./${PARTS}/${fileName}'`;
   if (format === 'cjs') return `'use strict';\nconst loadPart = () => require(${file});\n`;
-  return `import { createRequire } from 'node:module';
-
-function loadPart() {
+  return `function loadPart() {
   try {
-    return createRequire(import.meta.url)(${file});
+    return process.getBuiltinModule('node:module').createRequire(import.meta.url)(${file});
   } catch (error) {
     // A bundler has moved this file, and followed the plain call.
     if (typeof require !== 'function') throw error;
@@ -81,8 +81,9 @@ const builtins = { ${builtins.map((id) => `'${id}': ${find}('${id}')`).join(', '
 (function (exports, require) {
 ${code}})(core, (id) => builtins[id] ?? link(loadPart().imports[id]()));
 
-Object.defineProperty(core.defineApp, Symbol.for('optlayer.link'), { value: link });
-${exportsOf(format, 'core', names)}`;
+const names = core.names$ ?? core;
+Object.defineProperty(names.defineApp, Symbol.for('optlayer.link'), { value: link });
+${exportsOf(format, 'names', names)}`;
 }
 
 export function subpathFile(format: Format, fileName: string, names: readonly string[]): string {

@@ -10,13 +10,12 @@ const LOADER = '\0loader';
 
 // A stand-in has no names at first, so the first that is asked for reaches the proxy.
 const LOADER_CODE = `
-const loaders = new Map();
 const unloaded = new Proxy({}, {
-  get: (_, name, standIn) => Object.setPrototypeOf(standIn, loaders.get(standIn)())[name],
+  get: (_, name, standIn) => Object.setPrototypeOf(standIn, require(standIn.file$))[name],
 });
-export function loadOnUse(load) {
+export function loadOnUse(file) {
   const standIn = Object.create(unloaded);
-  loaders.set(standIn, load);
+  standIn.file$ = file;
   return standIn;
 }`;
 
@@ -38,7 +37,7 @@ function standIn(context: PluginContext, id: string): string {
   context.emitFile({ type: 'chunk', id, fileName });
   return `
     import { loadOnUse } from ${JSON.stringify(LOADER)};
-    export default loadOnUse(() => require('./${fileName}'));`;
+    export default loadOnUse('./${fileName}');`;
 }
 
 function forwarder({ id, exports }: ModuleInfo): string {

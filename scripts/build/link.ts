@@ -3,10 +3,21 @@ import { isBuiltin } from 'node:module';
 import { resolve } from 'node:path';
 import { transform } from 'esbuild';
 import { type OutputChunk, type Plugin, rollup } from 'rollup';
+import { divide } from './divide.js';
 import { COMMAND, ENTRIES, type Entry, MAIN, PEERS } from './entries.js';
-import { commandFile, LATE_LIST, mainFile, partFile, PARTS, subpathFile } from './entry-files.js';
+import {
+  commandFile,
+  LATE_LIST,
+  mainFile,
+  partFile,
+  PARTS,
+  RARE,
+  subpathFile,
+} from './entry-files.js';
+import { withoutInnerClassNames } from './functions.js';
 import { isStandIn, lateModules } from './late.js';
 import { MODULES } from './modules.js';
+import { functionsRunBy } from './starts.js';
 
 const moduleOf = ({ module }: Entry): string => resolve(MODULES, `${module}.js`);
 const chunkOf = (entry: Entry): string => (entry === MAIN ? 'optlayer' : `optlayer-${entry.name}`);
@@ -25,11 +36,9 @@ const nodeVersions: Plugin = {
  * Less to scan at each start. Without a `format`, esbuild keeps the top-level names; that and short
  * lines keep a stack trace readable.
  */
-const compact: Plugin = {
-  name: 'compact',
-  renderChunk: async (code) =>
-    (await transform(code, { minify: true, lineLimit: 120, target: 'es2022' })).code,
-};
+async function compact(code: string): Promise<string> {
+  return (await transform(code, { minify: true, lineLimit: 120, target: 'es2022' })).code;
+}
 
 /** Rollup's own version needs a `require` that a part does not list. */
 const ownUrl: Plugin = {
@@ -62,7 +71,7 @@ async function splitIntoChunks(): Promise<Linked> {
     external: (id) => isBuiltin(id) || PEERS.includes(id),
     preserveEntrySignatures: 'allow-extension',
     treeshake: { moduleSideEffects: false },
-    plugins: [nodeVersions, lateModules(main), ownUrl, compact, noteNames],
+    plugins: [nodeVersions, lateModules(main), ownUrl, noteNames],
     onwarn({ code, message }) {
       if (code !== 'MODULE_LEVEL_DIRECTIVE') throw new Error(message);
     },
@@ -92,16 +101,25 @@ export async function linkForNode(): Promise<void> {
     ({ isEntry, fileName }) => isEntry && !fileName.startsWith('optlayer-'),
   );
 
+  const lateFiles = late.map(({ fileName }) => fileName);
+  const writePart = async (fileName: string, code: string, imports: string[]): Promise<void> =>
+    writeFileSync(`dist/${PARTS}/${fileName}`, partFile(await compact(code), imports.map(idOf)));
+
   mkdirSync(`dist/${PARTS}`);
-  for (const { fileName, code, imports } of parts)
-    writeFileSync(`dist/${PARTS}/${fileName}`, partFile(code, imports.map(idOf)));
-  writeFileSync(
-    `dist/${PARTS}/${LATE_LIST}`,
-    partFile(
-      '',
-      late.map(({ fileName }) => idOf(fileName)),
-    ),
-  );
+  await Promise.all(parts.map(({ fileName, code, imports }) => writePart(fileName, code, imports)));
+  await writePart(LATE_LIST, '', lateFiles);
+
+  // The core is first written whole, to see what the programs of `starts/` run of it.
+  const publicNames = names.get(MAIN)!;
+  const whole = withoutInnerClassNames(core.code);
+  writeFileSync('dist/index.js', mainFile('esm', whole, core.imports, publicNames));
+  const plain = functionsRunBy('plain.js', whole);
+  const usual = new Set([...plain, ...functionsRunBy('usual.js', whole)]);
+  const { first, rare } = divide(whole, publicNames, { plain, usual });
+  await writePart(RARE, rare, [...lateFiles, ...core.imports]);
+  await writePart(LATE_LIST, '', [...lateFiles, RARE]);
+
+  const code = await compact(first);
   for (const [format, extension] of [
     ['esm', 'js'],
     ['cjs', 'cjs'],
@@ -109,7 +127,7 @@ export async function linkForNode(): Promise<void> {
     for (const entry of ENTRIES) {
       const text =
         entry === MAIN
-          ? mainFile(format, core.code, core.imports, names.get(entry)!)
+          ? mainFile(format, code, core.imports, publicNames)
           : subpathFile(format, fileOf(entry), names.get(entry)!);
       writeFileSync(`dist/${entry.name}.${extension}`, text);
     }

@@ -1,5 +1,3 @@
-'use late';
-
 import { parse } from '../packages/smol-toml.js';
 import { Refusal } from './errors.js';
 import { LongText } from './long-text.js';

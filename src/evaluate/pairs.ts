@@ -1,5 +1,3 @@
-'use late';
-
 // A type with `fromPair` takes one text or two, as a complex number does.
 import { WEIGHT } from '../base/budget.js';
 import { type Data, elementsOf, isText, scalarAt } from '../data/data.js';

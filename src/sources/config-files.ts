@@ -99,9 +99,9 @@ function readNamed(
   };
   if (item.sensitive) refuse(`${label}: a secret cannot be part of a file's name`);
   // Such a name is never repeated, as it may hold secrets.
-  const isContents =
+  const isContents = (): boolean =>
     /^\s*\{.*:|\n|\s=\s/.test(given.slice(0, 200)) || redact(tree, given) !== given;
-  if (isContents && !statOf(locateFile(given, context).file))
+  if (!statOf(locateFile(given, context).file) && isContents())
     refuse(`${label} holds settings, not the name of a file: put them in a file, and name that`);
   const name = transformed(tree, given, context.cwd);
   if (typeof name !== 'string') return refuse(`${label}: ${quote(given)} ${name.refusal}`);
