@@ -1,5 +1,3 @@
-'use late';
-
 const PIECES = 4096;
 
 /** Joins its pieces as they come, since a short string takes several times its length in memory. */

@@ -78,7 +78,8 @@ export function statedFormat(
 ): Format | undefined {
   const chosen = choice ?? byExtension(app.formats, fileName) ?? app.format;
   if (typeof chosen === 'object') return chosen;
-  const name = chosen ?? /\.(toml|ini|json|npmrc)$/i.exec(fileName)?.[1]?.toLowerCase();
+  const lower = fileName.toLowerCase();
+  const name = chosen ?? ['toml', 'ini', 'json', 'npmrc'].find((end) => lower.endsWith(`.${end}`));
   if (name === 'npmrc') return npmIni();
   return name === undefined ? undefined : chosen ? standardFormat(name) : guess(name);
 }

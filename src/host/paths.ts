@@ -12,7 +12,7 @@ export interface Surroundings {
 
 /** Makes a path absolute: from the file that holds it, else from the working directory. */
 export function resolvePath(text: string, { cwd, env }: Surroundings, origin?: Origin): string {
-  if (/^~(?:[/\\]|$)/.test(text)) {
+  if (text[0] === '~' && '/\\'.includes(text.charAt(1))) {
     const home = homeDirectory(env);
     if (!home && origin) throw new Refusal('needs a home folder: set HOME, or give the whole path');
     // A default must not stop a start, so it lies in the root, which is such a user's home in Docker.

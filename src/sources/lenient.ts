@@ -16,6 +16,10 @@ export function isLenient(format: Format): format is ScannedFormat {
   return !!syntax && syntax.family !== 'json' && !dialect?.strict;
 }
 
+function isOthersFile(name: string): boolean {
+  return !name.endsWith('.toml') && OTHERS_FILE.test(name);
+}
+
 function holdsOddity(items: readonly ConfigItem[]): boolean {
   // Neighbouring items mostly share one `parents` array.
   let checked: readonly string[] | undefined;
@@ -49,6 +53,6 @@ export function readLeniently(
   };
   const first = attempt(format);
   if (first.issues.some(({ code }) => code === 'limit')) return { ...first, format };
-  const isUsual = first.issues.length === 0 && !holdsOddity(first.items) && !OTHERS_FILE.test(name);
+  const isUsual = first.issues.length === 0 && !holdsOddity(first.items) && !isOthersFile(name);
   return isUsual ? { ...first, format } : reconsider(first, format, text, name, app, attempt);
 }

@@ -218,9 +218,11 @@ export function buildTree(settings: AppSettings, name: string): Tree {
   checkSettings('env', settings.env, ENV_SETTINGS);
   const max = settings.config?.max;
   if (typeof max === 'number' && !(max >= 1)) mistake('config.max', 'it must be 1 or more');
-  if (!/^[^\s=#]+$/.test(settings.env?.separator ?? '_'))
+  const separator = settings.env?.separator ?? '_';
+  if (separator !== '_' && !/^[^\s=#]+$/.test(separator))
     mistake('env.separator', 'it must be something that a variable can hold, such as "__"');
-  const prefix = settings.env?.prefix?.replace(/([^_])$/, '$1_');
+  const stem = settings.env?.prefix ?? undefined;
+  const prefix = stem === undefined || stem === '' || stem.endsWith('_') ? stem : `${stem}_`;
   const root = createCommand('', settings as CommandSettings, undefined, prefix);
   const registry: Registry = {
     leaves: [],

@@ -7,13 +7,13 @@ import { createLeaf } from './leaf.js';
 import { findFlag, parseAliases } from './names.js';
 import type { CommandNode, LeafNode } from './nodes.js';
 
-const BUILTINS: Record<keyof BuiltinFlags, readonly [names: string, description: string]> = {
-  config: ['--config', 'Read settings from this file, or from standard input for -'],
-  explainConfig: ['--explain-config', 'Show every setting and where it came from'],
-  printConfig: ['--print-config', 'Print the settings as a file'],
-  help: ['-h,--help', 'Show this help'],
-  helpAll: ['--help-all', 'Show the help of every command'],
-  version: ['--version', 'Show the version'],
+const BUILTINS: Record<keyof BuiltinFlags, readonly [names: string[], description: string]> = {
+  config: [['--config'], 'Read settings from this file, or from standard input for -'],
+  explainConfig: [['--explain-config'], 'Show every setting and where it came from'],
+  printConfig: [['--print-config'], 'Print the settings as a file'],
+  help: [['-h', '--help'], 'Show this help'],
+  helpAll: [['--help-all'], 'Show the help of every command'],
+  version: [['--version'], 'Show the version'],
 };
 
 function addBuiltin(
@@ -34,7 +34,11 @@ function addBuiltin(
   );
   leaf.builtin = builtin;
   if (choice === false) return leaf;
-  for (const name of parseAliases(leaf, choice === true ? usual : choice)) {
+  const names =
+    choice === true
+      ? usual.map((flag) => ({ leaf, flag, value: undefined, negated: false }))
+      : parseAliases(leaf, choice);
+  for (const name of names) {
     // `-h` for a host is common, so the usual names give way; chosen ones and --config cannot.
     const taken = findFlag(command, name.flag);
     if (!taken) leaf.names.push(name);

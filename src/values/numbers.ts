@@ -47,7 +47,8 @@ function integerParts(text: string, context?: ParseContext): [boolean, string] |
 }
 
 export function parseInteger(text: string, context?: ParseContext): number {
-  if (/^[1-9]\d{0,14}$/.test(text)) return Number(text);
+  const plain = Number(text);
+  if (Number.isSafeInteger(plain) && String(plain) === text) return plain;
   const [negative, digits] = integerParts(text, context) ?? refuseInteger(text);
   const value = Number(digits);
   if (value > Number.MAX_SAFE_INTEGER) {

@@ -1,7 +1,7 @@
 // The least that a program with layers does. What this runs is compiled as the core loads.
 import { defineApp, flag, option, t } from 'optlayer';
 
-defineApp({
+export const { values } = defineApp({
   name: 'plain',
   config: { default: 'plain.toml' },
   env: { prefix: 'PLAIN' },
@@ -12,4 +12,4 @@ defineApp({
     cache: flag(),
     dryRun: flag(),
   },
-}).parse({ argv: ['--port', '81', '--dry-run'], env: { PLAIN_MAX_CLIENTS: '5' } }).values;
+}).parse({ argv: ['--port', '81', '--dry-run'], env: { PLAIN_MAX_CLIENTS: '5' } });

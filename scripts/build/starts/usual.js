@@ -40,7 +40,7 @@ for (const argv of [
   ['--config', 'usual.json', '--tags', 'a', '--tags', 'b', '--timeout', '5s'],
   ['--config', 'usual.ini', '--db.url', 'postgres://other'],
 ])
-  server.parse({ argv, env }).values;
+  server.parse({ argv, env });
 
 const tool = defineApp({
   ...app,
@@ -56,8 +56,8 @@ const tool = defineApp({
   },
 });
 await tool.run({ argv: ['-v', 'migrate', '--steps', '2', 'latest'], env });
-tool.parseOrExit({ argv: ['add', 'one', '--', 'two'], env }).command.values;
+export const added = tool.parseOrExit({ argv: ['add', 'one', '--', 'two'], env }).command;
 await tool.parseAsync({ argv: ['--config', 'tool.toml', 'migrate'], env });
 
 const bare = { name: flag(), input: positional(t.string) };
-defineApp({ options: bare }).parseOrExit().values;
+defineApp({ options: bare }).parseOrExit();

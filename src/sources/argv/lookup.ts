@@ -18,6 +18,7 @@ export interface FoundOption extends Partial<Keyed> {
   readonly chain?: readonly CommandNode[];
 }
 
+const QUOTES = `"'`;
 const DOTTED_PART = /"([^"]*)"(?:\.|$)|'([^']*)'(?:\.|$)|([^.]+)(?:\.|$)/y;
 
 /** The first part of `a.b`, where a part may be quoted, and the rest. */
@@ -60,6 +61,17 @@ export class Lookup {
       if (chain && (passesThrough || accept(frame, chain[0]!))) return { frame, chain };
     }
     return undefined;
+  }
+
+  /** The characters that a word must start with to name a command, unless it may be any. */
+  initials(start: Frame): string | undefined {
+    let initials = QUOTES;
+    for (let frame: Frame | undefined = start; frame; frame = frame.outer) {
+      const names = this.literalNamesOf(frame.command);
+      if (!names) return undefined;
+      for (const name of names) initials += name.charAt(0);
+    }
+    return initials;
   }
 
   option(start: Frame, flag: string): FoundOption | undefined {

@@ -23,6 +23,24 @@ function firstLetter(text: string): string {
   return String.fromCodePoint(text.codePointAt(0)!);
 }
 
+/** The index after the words from `start` on. The first character shows most of them to be words. */
+export function endOfWords(
+  lookup: Lookup,
+  frame: Frame,
+  args: readonly string[],
+  start: number,
+): number {
+  const initials = lookup.initials(frame);
+  const mayBeMore = new Uint8Array(128).fill(initials === undefined ? 1 : 0);
+  for (const character of `-/+${initials ?? ''}`) mayBeMore[character.charCodeAt(0)] = 1;
+  let end = start;
+  for (; end < args.length; end++) {
+    const token = args[end]!;
+    if (mayBeMore[token.charCodeAt(0)] !== 0 && classify(lookup, frame, token) !== 'word') break;
+  }
+  return end;
+}
+
 export function classify(lookup: Lookup, frame: Frame, token: string): TokenClass {
   if (token.charCodeAt(0) === DASH) {
     if (token === '--') return 'separator';

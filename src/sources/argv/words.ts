@@ -3,7 +3,7 @@ import { takesSeveral } from '../../tree/query.js';
 import { widthOfType } from '../../values/type.js';
 import { capacityOf, type Frame } from './frame.js';
 import type { Lookup } from './lookup.js';
-import { classify, optionsIn, takesValue } from './tokens.js';
+import { classify, endOfWords, optionsIn, takesValue } from './tokens.js';
 
 /** A place in the arguments. */
 export interface Position {
@@ -86,8 +86,5 @@ export function endOfRun({ args, at, frame, literal, lookup }: Position, slot: L
     slot === positionals.at(-1) && capacityOf(slot) === Infinity && !grammar.validatePositionals;
   if (!takesAll || !positionals.every((other) => other === slot || !frame.hasRoom(other)))
     return at + 1;
-  if (literal) return args.length;
-  let end = at + 1;
-  while (end < args.length && classify(lookup, frame, args[end]!) === 'word') end++;
-  return end;
+  return literal ? args.length : endOfWords(lookup, frame, args, at + 1);
 }
