@@ -74,6 +74,8 @@ describe('past the limits, in 512 MiB', () => {
       exitCodeOf("app.parseFromStream((async function* () { yield 'a = ' + '['.repeat(6e7) })())"),
       'PROGRAM',
     ],
+    ['bare keys', program(''), 'yes k | head -c 60000000 | PROGRAM --config -'],
+    ['tables', program(''), "yes '[[server]]' | head -c 55000000 | PROGRAM --config -"],
     ['too many arguments', exitCodeOf("app.parse({ argv: 'x '.repeat(3e7) })"), 'PROGRAM'],
   ])('%s', (_, source, line) => expect(piped(source, line).status).toBe(110));
 });

@@ -4,6 +4,7 @@ import {
   defineApp,
   flag,
   type Infer,
+  type Limits,
   option,
   positional,
   range,
@@ -207,4 +208,8 @@ test('spellings change no type', () => {
   defineApp({ commandDefaults: { alias: 'a' } });
   // @ts-expect-error a variable is text
   option(t.int, { env: [1] });
+});
+
+test('limits need no entries', () => {
+  expectTypeOf({ bytes: 1, depth: 1, arguments: 1 }).toExtend<Limits>();
 });

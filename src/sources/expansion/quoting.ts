@@ -1,5 +1,5 @@
 import type { ConfigItem } from '../../base/item.js';
-import { normalizeLineEnds, withoutBom } from '../../base/text.js';
+import { countIn, normalizeLineEnds, withoutBom } from '../../base/text.js';
 
 /** Whether `input` was in single quotes. `index` counts the scalars of an array, and is -1 outside one. */
 export type IsLiteral = (item: ConfigItem, input: string, index: number) => boolean;
@@ -20,8 +20,7 @@ export function quotedIn(text: string, mark = /\$\{/): Set<string> {
 /** Gives each line of a text by its number, without keeping them all. */
 function linesOf(written: string): (line: number) => string {
   const text = normalizeLineEnds(withoutBom(written));
-  let count = 1;
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  const count = countIn(text, '\n') + 1;
   const starts = new Uint32Array(count + 1);
   for (let line = 1; line <= count; line++)
     starts[line] = text.indexOf('\n', starts[line - 1]) + 1 || text.length;
