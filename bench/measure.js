@@ -1,7 +1,7 @@
 // One workload in a fresh process: prints its time, and how far it raised the peak of memory.
 import { WORKLOADS } from './workloads.js';
 
-const [workload, library, size, rounds] = process.argv.slice(2);
+const [library, workload, size, rounds] = process.argv.slice(2);
 const work = await WORKLOADS[workload](library, Number(size));
 const before = process.memoryUsage.rss();
 const times = [];

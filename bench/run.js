@@ -4,20 +4,24 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { RELEASED, releasedFolder } from '../scripts/compare/released.js';
 import { ENV, FILE } from './job.js';
 import { TEXTS } from './workloads.js';
 
 const here = import.meta.dirname;
 const cwd = mkdtempSync(join(tmpdir(), 'optlayer-bench-'));
+const released = join(cwd, 'released');
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 const heading = (...cells) => (console.log(), row(...cells), row(...cells.map(() => '---')));
 const ratio = (a, b) => `${(a / b).toFixed(2)}×`;
 const megabytes = (bytes) => (bytes / 2 ** 20).toFixed(0);
 
-function node(script, ...args) {
+/** The released commit runs the same scripts, from a folder where it is the package. */
+function node(script, library, ...args) {
+  const [folder, name] = library === RELEASED ? [released, 'optlayer'] : [here, library];
   return JSON.parse(
-    execFileSync(process.execPath, [join(here, script), ...args.map(String)], {
+    execFileSync(process.execPath, [join(folder, script), name, ...args.map(String)], {
       cwd,
       env: { ...process.env, ...ENV },
     }),
@@ -33,6 +37,7 @@ function interleave(contenders, rounds, run) {
 }
 
 function compare(contenders, rounds) {
+  const released = join(cwd, 'released');
   const medians = (runs) =>
     Object.fromEntries(
       Object.keys(runs[0]).map((key) => [key, median(runs.map((run) => run[key]))]),
@@ -40,9 +45,26 @@ function compare(contenders, rounds) {
   return interleave(contenders, rounds, (args) => node('measure.js', ...args)).map(medians);
 }
 
+/** A copy, so that optlayer is found and loaded as its peers are. */
+function install(from, project) {
+  const target = join(project, 'node_modules/optlayer');
+  rmSync(target, { recursive: true, force: true });
+  for (const part of ['package.json', 'dist'])
+    cpSync(join(from, part), join(target, part), { recursive: true });
+}
+
 const PARTS = {
   cold() {
-    const stacks = ['optlayer', 'cac', 'parseArgs', 'commander', 'convict', 'yargs', 'c12'];
+    const stacks = [
+      'optlayer',
+      RELEASED,
+      'cac',
+      'parseArgs',
+      'commander',
+      'convict',
+      'yargs',
+      'c12',
+    ];
     const times = interleave(stacks, 41, (stack) => node('cold.js', stack)).map(median);
     heading('Cold start', 'ms', 'optlayer takes');
     stacks.forEach((stack, index) =>
@@ -50,7 +72,7 @@ const PARTS = {
     );
   },
   speed() {
-    heading('Job', 'optlayer, ms', 'Peer', 'Peer, ms', 'optlayer takes');
+    heading('Job', 'optlayer, ms', 'Peer', 'Peer, ms', 'optlayer takes', `Against ${RELEASED}`);
     for (const [title, workload, peer, size] of [
       ['1,000 warm starts', 'warm', 'commander', 1000],
       ['100,000 flat keys', 'flat', 'smol-toml', 100_000],
@@ -59,15 +81,22 @@ const PARTS = {
       ['100,000 arguments, as words', 'words', 'commander', 100_000],
       ['100,000 words for a command', 'commandWords', 'commander', 100_000],
     ]) {
-      const [own, other] = compare(
-        ['optlayer', peer].map((library) => [workload, library, size, 7]),
+      const [own, other, before] = compare(
+        ['optlayer', peer, RELEASED].map((library) => [library, workload, size, 7]),
         5,
       );
-      row(title, own.ms.toFixed(1), peer, other.ms.toFixed(1), ratio(own.ms, other.ms));
+      row(
+        title,
+        own.ms.toFixed(1),
+        peer,
+        other.ms.toFixed(1),
+        ratio(own.ms, other.ms),
+        ratio(own.ms, before.ms),
+      );
     }
   },
   scaling() {
-    heading('Ten times the', 'From', 'Time', 'Memory');
+    heading('Ten times the', 'From', 'Time', 'Memory', `Time against ${RELEASED}`);
     for (const [title, workload, size] of [
       ['keys of a map', 'keys', 30_000],
       ['options', 'options', 10_000],
@@ -84,8 +113,12 @@ const PARTS = {
       ['keys that one edit adds', 'adding', 2_000],
       ['tables that one edit removes', 'removing', 2_000],
     ]) {
-      const [small, large] = compare(
-        [size, size * 10].map((amount) => [workload, 'optlayer', amount, 1]),
+      const [small, before, large] = compare(
+        [
+          ['optlayer', workload, size, 1],
+          [RELEASED, workload, size, 1],
+          ['optlayer', workload, size * 10, 1],
+        ],
         5,
       );
       row(
@@ -93,14 +126,15 @@ const PARTS = {
         size.toLocaleString('en'),
         ratio(large.ms, small.ms),
         ratio(large.growth, small.growth),
+        ratio(small.ms, before.ms),
       );
     }
   },
   memory() {
     const text = TEXTS.sectioned(430_000);
     writeFileSync(join(cwd, 'big.toml'), text);
-    const [own, other] = compare(
-      ['optlayer', 'smol-toml'].map((library) => ['file', library, 0, 1]),
+    const [own, other, before] = compare(
+      ['optlayer', 'smol-toml', RELEASED].map((library) => [library, 'file', 0, 1]),
       5,
     );
     heading(
@@ -108,27 +142,31 @@ const PARTS = {
       'optlayer, MiB',
       'smol-toml, MiB',
       'optlayer takes',
+      `Against ${RELEASED}`,
     );
     row(
       'Peak of the process',
       megabytes(own.peak),
       megabytes(other.peak),
       ratio(own.peak, other.peak),
+      ratio(own.peak, before.peak),
     );
     row(
       'Growth while reading',
       megabytes(own.growth),
       megabytes(other.growth),
       ratio(own.growth, other.growth),
+      ratio(own.growth, before.growth),
     );
   },
 };
 
 if (!existsSync(join(here, 'node_modules/cac')))
   execFileSync('npm', ['ci'], { cwd: here, stdio: 'inherit' });
-// A copy, so that optlayer is found and loaded as its peers are.
-for (const part of ['package.json', 'dist'])
-  cpSync(join(here, '..', part), join(here, 'node_modules/optlayer', part), { recursive: true });
+install(join(here, '..'), here);
+install(releasedFolder(), released);
+for (const name of ['package.json', 'cold.js', 'job.js', 'measure.js', 'workloads.js', 'stacks'])
+  cpSync(join(here, name), join(released, name), { recursive: true });
 writeFileSync(join(cwd, 'app.toml'), FILE);
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
 try {

@@ -38,8 +38,12 @@ function build() {
   }
 }
 
-/** The released commit's main entry point, built on first use. */
-export function loadReleased() {
+/** The released commit's package, built on first use. */
+export function releasedFolder() {
   if (!existsSync(CACHE)) build();
-  return import(pathToFileURL(join(CACHE, 'dist', 'index.js')));
+  return CACHE;
+}
+
+export function loadReleased() {
+  return import(pathToFileURL(join(releasedFolder(), 'dist', 'index.js')));
 }
