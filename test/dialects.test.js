@@ -331,3 +331,12 @@ test('configparser cannot say an element that ends with a comma', () => {
   const app = inSection({ v: option(t.list(t.string), { default: ['a,', 'b'] }) });
   expect(() => app.configToStr({ format: configparser() })).toThrow(/comma/);
 });
+
+test.each(['log.out = a\nlog.out.layout = b', 'log.out.layout = b\nlog.out = a'])(
+  'a key that starts another is not lost in free-form data: %j',
+  (text) => {
+    expect(
+      codesOf(failureOf(appWith({ log: option(t.json) }), { text, format: properties() })),
+    ).toEqual(['count']);
+  },
+);

@@ -278,3 +278,15 @@ describe('a written ${', () => {
     expect(values).toMatchObject({ tags: ['${A}', 'b'], port: 1 });
   });
 });
+
+test('a value is a secret by sharing a variable with one, and not by sharing a word', () => {
+  const word = option(t.string);
+  const db = appWith(
+    { user: word, url: word, pw: option(t.string, { secret: true }) },
+    { config: { expand: true } },
+  );
+  const text = 'user = "${DBU:-postgres}"\nurl = "db://u:${PW}@h"\npw = "${PW}"';
+  expect(parse(db, { text, env: { PW: 'postgres' } }).configToStr()).toBe(
+    'user = "postgres"\n# url =\n# pw =\n',
+  );
+});

@@ -213,6 +213,7 @@ test.each([
   { text: `port = 80 token ${SECRETS[0]}` },
   { text: `token = "${SECRETS[0]}"\nname = "db://u:${SECRETS[0]}@h"` },
   { text: `token = "${SECRETS[0]}"\nname = "db://u:${SECRETS[0]}@h"`, argv: ['--token=new'] },
+  { argv: ['--token', 'a', '--Kv9w'] },
   { argv: ['--name', `-t${SECRETS[0]}`] },
   { argv: ['\u2014token', SECRETS[0]] },
 ])('a secret that ran into another value stays hidden: %j', ({ text = '', argv }) =>

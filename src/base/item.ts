@@ -69,8 +69,8 @@ export interface ConfigItem {
     ((text: string, type: string, warn: (message: string) => void) => string) | undefined;
   /** This many of its first keys come from a name that cannot say letter case, `-` or `_`. */
   readonly looseKeys?: number | undefined;
-  /** Variables have been put into it. */
-  readonly expanded?: boolean | undefined;
+  /** The names of the variables that were put into it. */
+  readonly expanded?: readonly string[] | undefined;
   /** Handed down from elsewhere in its source, so it is skipped where no option takes it. */
   readonly inherited?: boolean | undefined;
   /** What is wrong with it, worded to follow its name. It is told only if this value wins. */

@@ -175,7 +175,10 @@ function repeatOf({ leaf }: Reading, { layer }: Data): string {
 
 /** Leaves out what a later key of the same source replaces. */
 export function standing(given: readonly Data[]): readonly Data[] {
-  return given.length > 1 && given.at(-1)!.item.overrides ? given.slice(-1) : given;
+  // `a.b` and `a.b.c` are two keys to their format, so neither replaces the other.
+  const isReplaced =
+    given.length > 1 && given.at(-1)!.item.overrides && given.every(({ kind }) => kind !== 'table');
+  return isReplaced ? given.slice(-1) : given;
 }
 
 /** The one of several values that `repeat` keeps. */

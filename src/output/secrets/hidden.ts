@@ -3,10 +3,12 @@ import { childrenOf, type Data, statedIn } from '../../data/data.js';
 import type { Outcome } from '../../evaluate/resolved.js';
 import type { LeafNode, Tree } from '../../tree/nodes.js';
 import { namesSecret, redact, type Suspicion } from '../../tree/secret-names.js';
-import { textsOfSecrets, textsOfValue } from './texts.js';
+import { secretsOf, textsOfValue } from './texts.js';
 
-// A value that merely holds a shorter secret is as likely to do so by chance.
-const TELLING_LENGTH = 8;
+/** Whether another value is unlikely to hold this text by chance, as one would `postgres`. */
+function isTelling(secret: string): boolean {
+  return secret.length >= (/^[a-z]*$/.test(secret) ? 12 : 8);
+}
 
 function hasItem({ stack }: Outcome, test: (item: ConfigItem) => unknown): boolean {
   const holds = (data: Data): boolean => !!test(data.item) || !!childrenOf(data)?.some(holds);
@@ -18,8 +20,8 @@ function repeatsSecret(
   { value, report }: Outcome,
   fits: (text: string, secret: string) => boolean,
 ): boolean {
-  const secrets = report ? textsOfSecrets(tree, report) : [];
-  const texts = secrets.length > 0 ? textsOfValue(value) : [];
+  const secrets = report ? secretsOf(tree, report).texts : [];
+  const texts = secrets.length > 0 ? textsOfValue(value, true) : [];
   return texts.some((text) =>
     secrets.some((secret) => fits(text, secret) && text.includes(secret)),
   );
@@ -28,8 +30,13 @@ function repeatsSecret(
 /** Whether a value is a secret: by its option, by its source, or as it was made from one. */
 export function isSecret(tree: Tree, leaf: LeafNode, outcome: Outcome): boolean {
   if (leaf.secret || hasItem(outcome, ({ sensitive }) => sensitive)) return true;
-  const isMade = outcome.isDerived || hasItem(outcome, ({ expanded }) => expanded);
-  return !!isMade && repeatsSecret(tree, outcome, (_, secret) => secret.length > 2);
+  if (outcome.isDerived) return repeatsSecret(tree, outcome, (_, secret) => secret.length > 2);
+  if (!outcome.report || !hasItem(outcome, ({ expanded }) => expanded)) return false;
+  const { variables } = secretsOf(tree, outcome.report);
+  return (
+    hasItem(outcome, ({ expanded }) => expanded?.some((name) => variables.has(name))) ||
+    repeatsSecret(tree, outcome, (_, secret) => isTelling(secret))
+  );
 }
 
 /**
@@ -45,7 +52,7 @@ export function holdsSecret(
   const text = inputTexts(item.inputs).join(' ');
   const isUnderItsKey =
     !!childrenOf(whole) &&
-    (namesSecret(tree, item.name, false) ||
+    (namesSecret(tree, item.name.replace(/[[\]]/g, ''), false) ||
       (!!item.looseKeys && namesSecret(tree, item.origin.name)));
   return isUnderItsKey || redact(tree, text, suspicion) !== text;
 }
@@ -58,11 +65,7 @@ export function isHidden(tree: Tree, leaf: LeafNode, outcome: Outcome): boolean 
     !!data.item.suspect || statedIn(data).some((part) => holdsSecret(tree, part, data, suspicion));
   return (
     isSecret(tree, leaf, outcome) ||
-    repeatsSecret(
-      tree,
-      outcome,
-      (text, secret) => secret.length >= TELLING_LENGTH && text !== secret,
-    ) ||
+    repeatsSecret(tree, outcome, (text, secret) => isTelling(secret) && text !== secret) ||
     (tree.hasSecrets && outcome.stack.some((said) => said.some(tainted)))
   );
 }

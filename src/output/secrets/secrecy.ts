@@ -7,7 +7,7 @@ import type { Report, Veil } from '../../report/report.js';
 import type { Tree } from '../../tree/nodes.js';
 import { redact } from '../../tree/secret-names.js';
 import { Ledger } from './ledger.js';
-import { textsOfSecrets } from './texts.js';
+import { secretsOf } from './texts.js';
 import { scrubber } from './scrub.js';
 import { holdsSecret } from './hidden.js';
 
@@ -126,7 +126,7 @@ export class Secrecy implements Veil {
 
   private secretTexts(): Set<string> {
     return (this.texts ??= new Set(
-      [...this.ledger.secretTexts(), ...textsOfSecrets(this.tree, this.report)]
+      [...this.ledger.secretTexts(), ...secretsOf(this.tree, this.report).texts]
         .sort((a, b) => b.length - a.length)
         .filter(({ length }) => length >= SHARED_RUN),
     ));

@@ -42,7 +42,9 @@ export class Suspects {
 
   /** Whether to keep an unknown option out of its message: a secret may start with a dash. */
   hidesOption(at: number, { positionals }: CommandNode): boolean {
-    return (this.isAdrift && this.next === at) || positionals.some(({ secret }) => secret);
+    const isOdd =
+      this.isAdrift || /^-+[^=]*[A-Z].*\d|^-+[^=]*\d[^=]*[A-Z]/.test(this.args[at]!.slice(0, 80));
+    return (this.next === at && isOdd) || positionals.some(({ secret }) => secret);
   }
 
   private isSecretFlag(token: string): boolean {

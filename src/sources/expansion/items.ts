@@ -1,4 +1,4 @@
-import { type ConfigItem, type Input, isInputArray } from '../../base/item.js';
+import { type ConfigItem, type Input, inputTexts, isInputArray } from '../../base/item.js';
 import { namesSecret } from '../../tree/secret-names.js';
 import { type IsLiteral, quotedIn } from './quoting.js';
 import { ExpansionError, type Part } from './references.js';
@@ -35,6 +35,10 @@ function splitAsWritten(split: Split, parts: readonly Part[], values: readonly s
     const restored = restore(piece);
     return restored === '' && piece !== '' ? [] : [restored];
   });
+}
+
+function namesIn({ inputs }: ConfigItem): string[] {
+  return inputTexts(inputs).flatMap((text) => text.match(/(?<=\$\{)\w+/g) ?? []);
 }
 
 /** An item with its variables put in, or with the `failure` that is told if it wins. */
@@ -77,7 +81,7 @@ export function expandItem(
       text: item.text && expandText(item.text),
       split,
       sensitive,
-      expanded: true,
+      expanded: namesIn(item),
     };
   } catch (error) {
     if (!(error instanceof ExpansionError)) throw error;
