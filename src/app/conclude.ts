@@ -78,7 +78,7 @@ function answerWithSettings(session: Session, { root, settings }: Conclusion): v
 export function conclude(session: Session, layers: readonly Layer[]): Conclusion {
   const conclusion = evaluate(session, layers);
   const { root, settings } = conclusion;
-  answerWithSettings(session, conclusion);
+  if (session.argv.requests.size > 0) answerWithSettings(session, conclusion);
   if (session.report.errors.length === 0) callEach(root, session.report);
   if (session.report.errors.length > 0) throw failure(session.tree, session.report);
   for (const call of callsOf('onComplete', root, settings)) call();

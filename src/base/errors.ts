@@ -135,7 +135,11 @@ export class Refusal extends Error {
   readonly hint: string;
 
   constructor(message: string, hint = '') {
+    // It is always caught, and a trace would be most of the cost of a bad value.
+    const limit: unknown = Reflect.get(Error, 'stackTraceLimit');
+    if (limit !== undefined) Reflect.set(Error, 'stackTraceLimit', 0);
     super(message);
+    if (limit !== undefined) Reflect.set(Error, 'stackTraceLimit', limit);
     this.hint = hint;
   }
 }

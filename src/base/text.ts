@@ -59,7 +59,7 @@ export function describeCount(min: number, max: number, noun: string): string {
 }
 
 const isUpper = (code: number): boolean => code >= 65 && code <= 90;
-const isLower = (code: number): boolean => code >= 97 && code <= 122;
+export const isLower = (code: number): boolean => code >= 97 && code <= 122;
 
 /** `poolSize` gives `pool-size`; a key without a hump keeps its letter case. */
 export function kebab(key: string): string {

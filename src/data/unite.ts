@@ -12,7 +12,10 @@ export function isTableArray(data: Data | undefined): data is ArrayData & { elem
  * With `allTables`, a table that is opened again is no new one either.
  */
 export function unite(parts: readonly Data[], allTables = false): readonly Data[] {
-  if (parts.length < 2) return parts;
+  return parts.length < 2 ? parts : uniteSeveral(parts, allTables);
+}
+
+function uniteSeveral(parts: readonly Data[], allTables: boolean): Data[] {
   const whole: Data[] = [];
   const copies = new Set<Data>();
   // The layer's own nodes stay as they are; each is copied once, which keeps the cost linear.

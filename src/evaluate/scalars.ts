@@ -208,6 +208,15 @@ export function scalarValue(
 ): unknown {
   if (all.length === 1 && all[0]!.kind === 'scalar' && !type.fromPair)
     return readChecked(reading, type, all[0]!, slot);
+  return oneOfSeveral(reading, type, all, slot);
+}
+
+function oneOfSeveral(
+  reading: Reading,
+  type: ScalarType,
+  all: readonly Data[],
+  slot: typeof WHOLE,
+): unknown {
   const uses = reading.leaf.settings.repeat ? all : standing(all);
   const given = uses.flatMap((use) => {
     if (type.fromPair) return pairsIn(reading, type, use);

@@ -129,7 +129,7 @@ export function configFileSources(
     read: (own) => readFile(tree, name, own, readStdin) ?? [],
   });
   const usual = named.length === 0 ? defaultFiles(tree, config, context).map(optional) : [];
-  const given = limitFiles(tree, named, context)
+  const given = (named.length > 0 ? limitFiles(tree, named, context) : [])
     .filter(({ refused }) => !refused)
     .map((item): Source => ({
       name: nameIn(item),

@@ -56,10 +56,10 @@ class VariableReader implements VariablesRead {
   readonly known = new Set<string>();
 
   constructor(
-    private readonly tree: Tree,
-    private readonly env: Environment,
-    private readonly context: SourceContext,
-    private readonly locate: Locate,
+    readonly tree: Tree,
+    readonly env: Environment,
+    readonly context: SourceContext,
+    readonly locate: Locate,
   ) {}
 
   /** `declared` is `variable` as the tree has it, without the indexes of section lists. */
@@ -209,10 +209,22 @@ export function readVariables(
   if (keyed.length > 0 && names) readKeyed(reader, tree, keyed, env, locate);
   else if (keyed.length > 0)
     context.warn('variables for records and map keys are not read: allow all with --allow-env');
-  let suggest: Suggest | undefined;
   const near = miscased(tree, all, env);
-  for (const name of new Set([...(prefix ? present : []), ...near.keys()])) {
-    if (reader.known.has(name) || !env[name]) continue;
+  const strays = [...(prefix ? present : []), ...near.keys()].filter(
+    (name) => !reader.known.has(name),
+  );
+  if (strays.length > 0) warnOfStrays(reader, strays, near);
+  return reader;
+}
+
+function warnOfStrays(
+  { tree, env, context, locate }: VariableReader,
+  names: readonly string[],
+  near: ReadonlyMap<string, string>,
+): void {
+  let suggest: Suggest | undefined;
+  for (const name of new Set(names)) {
+    if (!env[name]) continue;
     const tell = (message: string): void =>
       context.warn({ code: 'extras', message, origin: locate(name).origin });
     const stray = strayAdvice(tree, name, env[name]);
@@ -222,7 +234,6 @@ export function readVariables(
     if (meant) tell(`unknown variable ${printable(name)}${meant}`);
     else if (stray) tell(`${printable(name)} ${stray}`);
   }
-  return reader;
 }
 
 export function variableSource(

@@ -18,7 +18,10 @@ export function miscased(
       : new Map(known.map((variable) => [inCapitals(variable), variable]));
   const found = new Map<string, string>();
   for (const name of names) {
-    const capitals = inCapitals(name);
+    const upper = name.toUpperCase();
+    const hasMarks = name.includes('-') || name.includes('.');
+    if (!unusual && upper === name && !hasMarks) continue;
+    const capitals = hasMarks ? inCapitals(name) : upper;
     const meant = unusual?.get(capitals) ?? capitals;
     if (variables.has(meant) && !variables.has(name) && env[name] && env[meant] === undefined)
       found.set(name, meant);

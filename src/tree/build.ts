@@ -16,7 +16,7 @@ import { addFurtherNames } from './further-names.js';
 import { childPath } from './leaf.js';
 import { checkFileSettings } from './file-names.js';
 import { link } from './links.js';
-import { registerLooseFlags } from './names.js';
+import { hasLooseFlags, registerLooseFlags } from './names.js';
 import { type CommandNode, type GroupNode, type LeafNode, NONE, type Tree } from './nodes.js';
 import { addOptions, registerVariable, type Registry } from './options.js';
 import { commandsBelow, findByKeys, lineageOf } from './query.js';
@@ -183,8 +183,7 @@ function fillCommand(
   }
 }
 
-function limitsOf({ limits }: AppSettings): Limits {
-  if (!limits) return DEFAULT_LIMITS;
+function limitsOf(limits: NonNullable<AppSettings['limits']>): Limits {
   const {
     bytes = DEFAULT_LIMITS.bytes,
     depth = DEFAULT_LIMITS.depth,
@@ -234,7 +233,7 @@ export function buildTree(settings: AppSettings, name: string): Tree {
   if (settings.naming ?? registry.leaves.some(mayHaveFurtherNames))
     addFurtherNames(registry, root, settings.naming);
   const commands = [root, ...commandsBelow(root)];
-  commands.forEach(registerLooseFlags);
+  commands.filter(hasLooseFlags).forEach(registerLooseFlags);
 
   const configOption = addConfigOption(root, settings);
   if (configOption && prefix !== undefined)
@@ -248,7 +247,7 @@ export function buildTree(settings: AppSettings, name: string): Tree {
     name,
     root,
     settings,
-    limits: limitsOf(settings),
+    limits: settings.limits ? limitsOf(settings.limits) : DEFAULT_LIMITS,
     leaves: registry.leaves,
     variables: registry.variables,
     configOption,

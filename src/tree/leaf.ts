@@ -8,7 +8,14 @@ import { hasType } from '../values/plain.js';
 import { bool, int } from '../values/scalars.js';
 import { schemaDefault } from '../values/schema-defaults.js';
 import { asValueType } from '../values/t.js';
-import { innermost, isOpenEnded, isSequence, takesPair, type ValueType } from '../values/type.js';
+import {
+  innermost,
+  isOpenEnded,
+  isSequence,
+  type ScalarType,
+  takesPair,
+  type ValueType,
+} from '../values/type.js';
 import { type AnyValidator, failureOf, type Rule, toRule } from '../values/validator.js';
 import { ANY_NUMBER, type Container, type Holder, type LeafNode, NONE } from './nodes.js';
 import { isBooleanFlag } from './query.js';
@@ -37,10 +44,9 @@ function inUnit(type: ValueType, unit: string, path: string): ValueType {
 }
 
 /** A schema's own default serves where the option has none, if the option's checks take it. */
-function withSchemaDefault(type: ValueType, settings: OptionSettings): OptionSettings {
-  if (type.shape !== 'scalar' || !type.schema) return settings;
+function withSchemaDefault(type: ScalarType, settings: OptionSettings): OptionSettings {
   if (settings.default !== undefined || settings.required) return settings;
-  const value = schemaDefault(type.schema);
+  const value = schemaDefault(type.schema!);
   const pure = toRules(settings.check).filter((rule) => rule.pure);
   const serves = value !== undefined && !failureOf(() => applyChecks(pure, type, value, ''));
   return serves ? { ...settings, default: value } : settings;
@@ -49,15 +55,20 @@ function withSchemaDefault(type: ValueType, settings: OptionSettings): OptionSet
 /** Refuses a default that no source could have given. */
 export function checkDefault(leaf: LeafNode, value: unknown): void {
   const { type, path } = leaf;
-  if (!hasType(type, value)) {
-    const inner = innermost(type);
-    const choices =
-      inner.shape === 'scalar' && inner.choices && !leaf.secret
-        ? ` (${listMembers(inner.choices())})`
-        : '';
-    mistake(path, `the default is not of type ${type.name}${choices}`);
-  }
-  if (leaf.checks.length === 0) return;
+  if (!hasType(type, value))
+    mistake(path, `the default is not of type ${type.name}${choicesOf(leaf)}`);
+  if (leaf.checks.length > 0) applyChecksToDefault(leaf, value);
+}
+
+function choicesOf({ type, secret }: LeafNode): string {
+  const inner = innermost(type);
+  return inner.shape === 'scalar' && inner.choices && !secret
+    ? ` (${listMembers(inner.choices())})`
+    : '';
+}
+
+function applyChecksToDefault(leaf: LeafNode, value: unknown): void {
+  const { type, path } = leaf;
   // The others depend on the machine or the moment, and a user may yet override the default.
   const pure = leaf.checks.filter((rule) => rule.pure);
   try {
@@ -121,7 +132,7 @@ export function createLeaf(
     owner,
     slot: owner.leaves.length,
     type: own.unit === undefined ? type : inUnit(type, own.unit, path),
-    settings: withSchemaDefault(type, settings),
+    settings: type.shape === 'scalar' && type.schema ? withSchemaDefault(type, settings) : settings,
     secret: settings.secret ?? false,
     configurable: settings.configurable ?? true,
     expected: toBounds(path, 'expected', settings.expected) ?? ANY_NUMBER,

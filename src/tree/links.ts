@@ -29,7 +29,11 @@ function lookUp(from: Node, setting: string, keys: Keys, find: typeof findByKeys
 
 function linkConditions(node: LeafNode | CommandNode | GroupNode): void {
   const { needs, excludes } = node.settings;
-  if (needs === undefined && excludes === undefined) return;
+  if (needs !== undefined || excludes !== undefined) linkNamed(node);
+}
+
+function linkNamed(node: LeafNode | CommandNode | GroupNode): void {
+  const { needs, excludes } = node.settings;
   node.needs = lookUp(node, 'needs', needs, findNearest);
   for (const other of lookUp(node, 'excludes', excludes, findNearest)) {
     if (node.needs.includes(other)) mistake(node.path, `both needs and excludes ${other.key}`);

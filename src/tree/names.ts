@@ -125,12 +125,16 @@ export function hasOwnFlag(leaf: LeafNode): boolean {
   );
 }
 
+function isLoose({ ignoreCase, ignoreUnderscore }: Looseness): boolean {
+  return !!(ignoreCase || ignoreUnderscore);
+}
+
+export function hasLooseFlags({ grammar, leaves }: CommandNode): boolean {
+  return isLoose(grammar) || leaves.some(({ settings }) => isLoose(settings));
+}
+
 /** Files the names that ignore case or underscores, once all of a command's names are known. */
 export function registerLooseFlags(command: CommandNode): void {
-  const { grammar, leaves } = command;
-  const isLoose = ({ ignoreCase, ignoreUnderscore }: Looseness): boolean =>
-    !!(ignoreCase || ignoreUnderscore);
-  if (!isLoose(grammar) && !leaves.some(({ settings }) => isLoose(settings))) return;
   for (const name of command.flags.values()) {
     if (isLoose(loosenessOf(name.leaf))) append(command.looseFlags, looseKey(name.flag), name);
   }

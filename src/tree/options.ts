@@ -14,7 +14,7 @@ import {
 } from './nodes.js';
 import { checkShape } from './presets.js';
 import { checkSettings, mistake, SECTION_SETTINGS, toBounds } from './settings-check.js';
-import { nameIn, separatorIn, variableStem, variableWord } from './spelling.js';
+import { nameIn, separatorIn, variableStem, variableWordOf } from './spelling.js';
 import { addVariants } from './variants.js';
 
 /** What building gathers across all commands. */
@@ -57,7 +57,7 @@ function addLeaf(registry: Registry, leaf: LeafNode): void {
   if (settings.env)
     for (const name of new Set(toArray(settings.env))) registerVariable(registry, leaf, name);
   else if (settings.env === undefined && parent.variablePrefix !== undefined) {
-    registerVariable(registry, leaf, parent.variablePrefix + variableWord(leaf.key));
+    registerVariable(registry, leaf, parent.variablePrefix + variableWordOf(leaf));
   }
 }
 

@@ -1,7 +1,7 @@
 // How a key is spelled in flags, files and variables.
-import { kebab } from '../base/text.js';
+import { isLower, kebab } from '../base/text.js';
 import type { AppSettings } from '../definition/app.js';
-import type { CommandNode, Container } from './nodes.js';
+import type { CommandNode, Container, LeafNode } from './nodes.js';
 
 function appOf(container: Container): AppSettings {
   return container.parent
@@ -11,7 +11,7 @@ function appOf(container: Container): AppSettings {
 
 /** `E2E_MODE`, where a capital after a digit starts no word. */
 export function isInCapitals(key: string): boolean {
-  return !/[a-z]/.test(key);
+  return !isLower(key.charCodeAt(0)) && !/[a-z]/.test(key);
 }
 
 /** The name that `key` gives inside `parent`, by the app's `naming`. */
@@ -26,9 +26,16 @@ export function nameIn(parent: Container, key: string): string {
 
 /** What `key` adds to a variable. */
 export function variableWord(key: string): string {
-  return kebab(key)
-    .toUpperCase()
-    .replace(/[^A-Z\d\u0080-\uffff]/g, '_');
+  return capitalWord(kebab(key));
+}
+
+/** The same for an option, whose name mostly has the dashes already. */
+export function variableWordOf({ key, name, parent }: LeafNode): string {
+  return name === key || appOf(parent).naming ? variableWord(key) : capitalWord(name);
+}
+
+function capitalWord(dashed: string): string {
+  return dashed.toUpperCase().replace(/[^A-Z\d\u0080-\uffff]/g, '_');
 }
 
 /** What stands between the levels of a variable. */

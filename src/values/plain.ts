@@ -22,6 +22,10 @@ export function isPlainTable(value: Plain): value is PlainTable {
 /** Whether a value from the program has the shape of `type`. */
 export function hasType(type: ValueType, value: unknown): boolean {
   if (type.shape === 'scalar') return (value === null && !!type.nullable) || type.accepts(value);
+  return hasMembers(type, value);
+}
+
+function hasMembers(type: Exclude<ValueType, { shape: 'scalar' }>, value: unknown): boolean {
   if (type.shape === 'tuple') {
     const { members } = type;
     if (!isArray(value) || value.length !== members.length) return false;

@@ -198,8 +198,10 @@ export function readArray(cursor: Cursor, keep = false): ArrayNode {
 
 /** Tells `{ key = …` from text that merely starts with a brace, such as `{name}.log`. */
 export function startsTable(cursor: Cursor, code: number): boolean {
-  if (code !== OPEN_BRACE) return false;
-  if (cursor.syntax.family === 'json') return true;
+  return code === OPEN_BRACE && (cursor.syntax.family === 'json' || opensKeys(cursor));
+}
+
+function opensKeys(cursor: Cursor): boolean {
   const position = cursor.position();
   cursor.at++;
   let found = cursor.atStatementEnd() || cursor.code() === CLOSE_BRACE;

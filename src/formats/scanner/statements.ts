@@ -94,9 +94,11 @@ function readLineValue(cursor: Cursor): ValueNode {
   const { strings } = cursor;
   const first = readValue(cursor, 'line');
   if (first.kind === 'scalar' && !first.quoted) return withoutTrailingComma(cursor, first);
-  if (endsLine(cursor)) return first;
+  return endsLine(cursor) ? first : readOn(cursor, first, strings);
+}
 
-  // More follows: `[a-z]+` is text after all, and `"a" "b"` is a list.
+/** More follows `first`: `[a-z]+` is text after all, and `"a" "b"` is a list. */
+function readOn(cursor: Cursor, first: ValueNode, strings: number): ValueNode {
   const isText =
     first.kind === 'array'
       ? cursor.strings === strings

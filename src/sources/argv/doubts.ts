@@ -46,13 +46,18 @@ export class Doubts {
 
   /** `token` is about to be read as these options. */
   options(token: string, parts: readonly OptionToken[]): void {
-    const { at, lookup, frame } = this.position;
+    const { at } = this.position;
     const { flag, found, value } = parts.at(-1)!;
     const leaf = found?.name.leaf;
     const isLone = leaf?.role === 'flag' || leaf?.role === 'count';
     this.lone = isLone && value === undefined ? { flag, leaf, end: at + 1 } : undefined;
+    if (token[1] !== '-' && token[0] === '-') this.bundle(token, parts);
+  }
+
+  private bundle(token: string, parts: readonly OptionToken[]): void {
+    const { lookup, frame } = this.position;
     const [first] = parts;
-    if (token[1] === '-' || token[0] !== '-' || token === first!.flag || !first!.found) return;
+    if (token === first!.flag || !first!.found) return;
     const whole = token.split('=', 1)[0]!;
     if (whole === first!.flag) return;
     const long = lookup.option(frame, `-${whole}`);
@@ -63,10 +68,10 @@ export class Doubts {
         first!.found.name.leaf,
         `${whole} has one dash, so it is read as ${short} and more: write -${whole}, or put a space after ${short}`,
       );
-    } else if (parts.length === 1 && /^ \S/.test(value ?? '')) {
+    } else if (parts.length === 1 && /^ \S/.test(first!.value ?? '')) {
       this.tell(
         short,
-        leaf!,
+        first!.found.name.leaf,
         `${short} and its value are one argument, so the value starts with a space: make them two, or write ${short}= before the space`,
       );
     }
@@ -108,7 +113,19 @@ export class Doubts {
 
   /** Tells what shows only once every argument is read. */
   finish(): void {
-    const { args, lookup } = this.position;
+    if (this.overreaching.size > 0) this.overreach();
+    const last = this.position.args.at(-1) ?? '';
+    if (last.endsWith('\r') && last.trim() !== '') {
+      this.tell(
+        'the command line',
+        undefined,
+        'the last argument ends in a carriage return, which is kept: save the script with LF line ends, or give the value in a config file if it belongs there',
+      );
+    }
+  }
+
+  private overreach(): void {
+    const { lookup } = this.position;
     for (const [frame, [flag, leaf]] of this.overreaching) {
       const waiting = frame.command.positionals.find(
         (slot) => !frame.filled.has(slot) && lookup.isOn(slot),
@@ -119,14 +136,6 @@ export class Doubts {
         flag,
         leaf,
         `${flag} also takes the words after its value, which leaves none for ${slot}: put ${slot} first or after --, or write ${flag} before each value`,
-      );
-    }
-    const last = args.at(-1) ?? '';
-    if (last.endsWith('\r') && last.trim() !== '') {
-      this.tell(
-        'the command line',
-        undefined,
-        'the last argument ends in a carriage return, which is kept: save the script with LF line ends, or give the value in a config file if it belongs there',
       );
     }
   }

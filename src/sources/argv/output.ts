@@ -1,3 +1,4 @@
+import { pushAll } from '../../base/objects.js';
 import { CLOSE, type ConfigItem, type Input, OPEN } from '../../base/item.js';
 import type { BuiltinFlags } from '../../definition/app.js';
 import type { CommandNode, LeafNode } from '../../tree/nodes.js';
@@ -20,7 +21,7 @@ export class ArgvOutput {
   readonly configItems: ArgvItem[] = [];
   readonly requests = new Map<keyof BuiltinFlags, Request>();
   /** The paths of the options, one a use. */
-  readonly order: string[] = [];
+  order: string[] = [];
   /** Captured extras, each with the index of its argument. */
   readonly remaining: { at: number; text: string }[] = [];
 
@@ -61,9 +62,16 @@ export class ArgvOutput {
     this.order.push(path);
   }
 
+  /** Notes `count` uses of a positional. */
+  used({ path }: LeafNode, count: number): void {
+    const uses = new Array<string>(count).fill(path);
+    if (this.order.length === 0) this.order = uses;
+    else if (count > this.order.length) this.order = this.order.concat(uses);
+    else pushAll(this.order, uses);
+  }
+
   /** Starts the one item that holds all of a positional's words. */
-  positional(leaf: LeafNode, from: number): string[] {
-    const inputs: string[] = [];
+  positional(leaf: LeafNode, from: number, inputs: string[]): string[] {
     const label = displayName(leaf);
     const origin = { source: 'argv', name: label };
     this.items.push({

@@ -238,18 +238,19 @@ export class ArgvReader implements Position {
       );
       if (!slot) continue;
       this.startGroups(frame, slot, this.args.length - this.at - 1);
-      let texts = words.get(slot);
-      if (!texts) words.set(slot, (texts = this.output.positional(slot, this.at)));
-      const before = texts.length;
       const wasLiteral = this.literal;
       this.literal ||= !!command.settings.positionalsAtEnd;
       const run = this.args.slice(this.at, endOfRun(this, slot));
       if (!wasLiteral) this.doubts.words(this.literal ? [token] : run, slot);
-      if (slot.settings.delimiter === undefined) pushAll(texts, run);
-      else for (const word of run) addPieces(slot, word, texts);
-      pushAll(this.output.order, new Array<string>(run.length).fill(slot.path));
+      const isWhole = slot.settings.delimiter === undefined;
+      const pieces = isWhole ? run : [];
+      if (!isWhole) for (const word of run) addPieces(slot, word, pieces);
+      const earlier = words.get(slot);
+      if (earlier) pushAll(earlier, pieces);
+      else words.set(slot, this.output.positional(slot, this.at, pieces));
+      this.output.used(slot, run.length);
       this.at += run.length;
-      filled.set(slot, (filled.get(slot) ?? 0) + texts.length - before);
+      filled.set(slot, (filled.get(slot) ?? 0) + pieces.length);
       this.suspects.took(slot, run, this.at);
       return true;
     }
