@@ -108,6 +108,9 @@ function record(members) {
   };
 }
 
+/** Unknown keys in a list that was given whole. Which of them stay is tested with edit-losses. */
+const mayStay = new Set();
+
 function list(members) {
   const element = record(members);
   return {
@@ -127,7 +130,7 @@ function list(members) {
       const data = (table[key] ??= []);
       const isWhole = Array.isArray(change);
       gone(table, key);
-      if (isWhole) data.splice(change.length);
+      if (isWhole) for (const old of tablesIn(data.splice(0))) mayStay.add(old.unknownKey);
       for (const [index, one] of Object.entries(change))
         if (!isAbsent(one) && (isWhole || data[index] || !onlyRemoves(one)))
           element.apply(data, index, one, gone, isWhole);
@@ -291,6 +294,7 @@ test.each(['toml', 'ini', 'json', 'yaml'])(
       const choose = (count) => make(fc.nat, count - 1);
       const model = { top: structuredClone(make(() => shape.stored)) };
       let count = 0;
+      mayStay.clear();
       for (const table of tablesIn(model)) if (table.unknownKey) table.unknownKey = `u${count++}`;
       const profile = { dev: { db: { tls: { cert: 'dev' } } } };
       const all = Object.assign(model.top, { profile });
@@ -309,18 +313,23 @@ test.each(['toml', 'ini', 'json', 'yaml'])(
         const before = readFileSync(file, 'utf8');
         const story = () =>
           `${before}\n${JSON.stringify(changes, (_, value) => value ?? null)}\n${readFileSync(file, 'utf8')}`;
-        await updateConfig(app, file, dotted(changes, choose)).catch((error) =>
-          expect.fail(`${error.stack}\n${story()}`),
+        const isRefused = await updateConfig(app, file, dotted(changes, choose)).then(
+          () => false,
+          (error) =>
+            /would lose its comments/.test(error.message) ||
+            expect.fail(`${error.stack}\n${story()}`),
         );
+        if (isRefused) continue;
         shape.apply(model, 'top', changes, gone);
 
         const after = readFileSync(file, 'utf8');
         const settings = read();
         const tables = tablesIn(model);
         expect(shape.seen(settings.values), story()).toEqual(shape.seen(model.top));
-        expect(settings.remaining.filter((piece) => /^u\d/.test(piece)).sort(), story()).toEqual(
-          [...tables].flatMap(({ unknownKey }) => unknownKey ?? []).sort(),
-        );
+        expect(
+          settings.remaining.filter((piece) => /^u\d/.test(piece) && !mayStay.has(piece)).sort(),
+          story(),
+        ).toEqual([...tables].flatMap(({ unknownKey }) => unknownKey ?? []).sort());
         expect(inProfile()).toEqual(['dev', true]);
         for (const comment of comments)
           if (!comment.table || tables.has(comment.table))

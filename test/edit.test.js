@@ -187,7 +187,7 @@ test.each([
     'a.toml',
     'labels = ["a=1"] # why\n',
     { 'labels.b': '2' },
-    'labels = { a = "1", b = "2" } # why\n',
+    'labels = ["a=1", "b=2"] # why\n',
   ],
   [
     'a nested map',
@@ -200,8 +200,8 @@ test.each([
     'a list of maps',
     'a.toml',
     '[[rules]] # 1\na = 1\n',
-    { rules: [{ a: 2 }, { b: 3 }] },
-    '[[rules]] # 1\na = 2\n\n[[rules]]\nb = 3\n',
+    { rules: [{ a: 1, c: 2 }, { b: 3 }] },
+    '[[rules]] # 1\na = 1\nc = 2\n\n[[rules]]\nb = 3\n',
   ],
   [
     'repeated headers',

@@ -272,10 +272,9 @@ describe('a written ${', () => {
   });
 
   test('is no variable that a list had in its place', async () => {
-    const cwd = folderWith({ 'a.toml': 'tags = ["${A}", "b"]\nport = "${P:-1}"\n' });
-    await updateConfig(app, 'a.toml', { tags: ['${A}', 'b'], port: 1 }, { cwd });
-    const { values } = parse(app, { cwd, env: { ...env, P: '2' }, argv: '--config a.toml' });
-    expect(values).toMatchObject({ tags: ['${A}', 'b'], port: 1 });
+    const cwd = folderWith({ 'a.toml': 'tags = ["${A}", "b"]\n' });
+    await updateConfig(app, 'a.toml', { tags: ['${A}', 'b'] }, { cwd });
+    expect(parse(app, { cwd, env, argv: '--config a.toml' }).values.tags).toEqual(['${A}', 'b']);
   });
 });
 

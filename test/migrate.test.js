@@ -18,6 +18,7 @@ const APP = `
         port: option(t.int),
         peers: option(t.list(t.string), { was: 'peers' }),
       }),
+      tls: section({ cert: option(t.string, { was: 'tls' }) }),
       route: sectionList({ to: option(t.string, { was: 'route.target' }) }),
     },
   });`;
@@ -46,6 +47,11 @@ const CASES = {
     '{\n  // 1\n  "hostname": "h", // 2\n  "db": {\n    "port": 1\n  }\n}\n',
     '{\n  "db": {\n    "port": 1,\n    // 1\n    "host": "h" // 2\n  }\n}\n',
   ],
+  'inside.yaml': [
+    'peers: # 1\n  - a # 2\n  # 3\n  - b # 4\nmeta:\n  tags: # 5\n    k: v # 6\ndb:\n  port: 1\n',
+    'db:\n  port: 1\n  # 1\n  peers:\n    - a # 2\n    # 3\n    - b # 4\nlabels: # 5\n  k: v # 6\n',
+  ],
+  'inline.toml': ['tls = "a" # why\n', 'tls = { cert = "a" } # why\n'],
   'a.yaml': [
     'wait: 1s\n# 1\nhostname: h # 2\n# 3\npeers:\n  - a\ndb:\n  port: 1\n',
     'idle-timeout: 1s\ndb:\n  port: 1\n  # 1\n  host: h # 2\n  # 3\n  peers:\n    - a\n',

@@ -38,7 +38,7 @@ test.each(Object.keys(FORMATS))('%s reads back the values that it wrote', (name)
   const format = FORMATS[name];
   fc.assert(
     fc.property(configs, choosers, writeOptions, (config, chooser, options) => {
-      const app = appFor(config.level, chooser);
+      const app = appFor(config.level, { chooser });
       const { sources, argv } = ROUTES[chooser ? 'objectSource, under a profile' : 'objectSource'](
         config,
         chooser,

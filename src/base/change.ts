@@ -49,8 +49,10 @@ export interface Add {
 /** Adds elements to an array of tables that has some. */
 export interface Append {
   readonly kind: 'append';
-  /** The `++` of its last element, which the same batch may remove. */
+  /** The `++` of the element that they follow, which the same batch may remove. */
   readonly after: number;
+  /** They go before that element instead, as the first of the array. */
+  readonly before?: boolean;
   readonly tables: readonly NewTable[];
 }
 

@@ -172,11 +172,13 @@ class Editor {
     );
   }
 
-  private append({ after, tables }: Append): void {
+  private append({ after, before, tables }: Append): void {
     const { section } = this.sources.get(after)!;
     const writer = this.writer();
     for (const table of tables) writer.section(unfolded({ ...table, element: true }), section.path);
-    this.insertSections(writer, section);
+    if (!before) return this.insertSections(writer, section);
+    const at = startOfComments(this.draft.text, section.header!.start, COMMENT);
+    this.newSections.push(insertAt(at, `${writer.lines.toString()}\n`));
   }
 
   /** Puts new sections below `outer` and those inside it. */

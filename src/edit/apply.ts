@@ -1,9 +1,11 @@
 import { Budget, maxEntries, quarterOf, WEIGHT } from '../base/budget.js';
 import { fileLayer, sessionFor } from '../app/alone.js';
 import { resolve } from '../app/resolve.js';
+import type { Session } from '../app/session.js';
 import type { Splice } from '../base/change.js';
 import { ConfigError, configError, messageOf } from '../base/errors.js';
 import type { Format, Limits } from '../base/format.js';
+import { MASK } from '../base/text.js';
 import type { Layer } from '../data/data.js';
 import { editorOf } from '../formats/editing/editors.js';
 import { applySplices, editableText } from '../formats/editing/splices.js';
@@ -13,11 +15,15 @@ import { isOmission, type Problem, type Report } from '../report/report.js';
 import { isLenient, readLeniently } from '../sources/lenient.js';
 import { describeOptions } from '../tree/describe.js';
 import type { Tree } from '../tree/nodes.js';
+import { namesSecret } from '../tree/secret-names.js';
 import { changesOf } from './batch.js';
 import { agrees } from './compare.js';
 import { canEncode, encode } from './encode.js';
+import { noteExpansions } from './expanded.js';
+import { elementComments } from './reordering.js';
 import { Statement } from './statement.js';
 import { escaping, unexpanded } from './unexpanded.js';
+import { brokenRule } from './validity.js';
 
 export interface Target {
   readonly tree: Tree;
@@ -42,6 +48,15 @@ function editLimits(limits: Limits): Limits {
   return { ...limits, entries: quarterOf(limits) };
 }
 
+/** The layer with the files that it includes, as far as they can be read: checks see those too. */
+function withIncluded(session: Session, written: Layer, layer: Layer): Layer {
+  if (session.tree.settings.config?.include === undefined) return layer;
+  const { length } = session.report.errors;
+  const { included = [] } = session.complete({ ...written });
+  session.report.errors.length = length;
+  return { ...layer, included };
+}
+
 export function read(
   { tree, name, cwd, format }: Target,
   text: string,
@@ -59,7 +74,12 @@ export function read(
     isNew ? { ...format, read: () => [] } : format,
   );
   const layer: Layer = tree.settings.config?.expand ? unexpanded(written) : written;
-  resolve(session, [layer]);
+  if (layer !== written) noteExpansions(tree, written, layer);
+  resolve(session, [withIncluded(session, written, layer)]);
+  // What is wrong with another file does not keep this one from being edited.
+  session.report.keepErrors(
+    (problem) => !isUnreadable(problem) || !problem.data || problem.data.item.origin.name === name,
+  );
   return { text, encoding, statement: new Statement(tree, layer), report: session.report };
 }
 
@@ -86,13 +106,23 @@ function formatOf({ tree, name, format }: Target, text: string): Format {
   return readLeniently(format, text, name, { limits: tree.limits }, app).format;
 }
 
+/** An editor names what it cannot write, and does not know that keys inside a secret are secret. */
+function withoutSecretKeys({ tree, name }: Target, error: ConfigError): ConfigError {
+  const { message, issues } = error;
+  const end = message.lastIndexOf(` in ${name}: `);
+  const keys = /^cannot write ([^]*)/.exec(message.slice(0, end))?.[1]!.split('.') ?? [];
+  const at = keys.slice(0, -1).findIndex((key) => namesSecret(tree, key, false));
+  if (at < 0) return error;
+  const path = [...keys.slice(0, at + 1), MASK].join('.');
+  return configError(issues[0]!.code, `cannot write ${path}${message.slice(end)}`);
+}
+
 export async function splicesFor(
   target: Target,
   { text, encoding, statement }: Version,
 ): Promise<readonly Splice[]> {
   const { tree, name } = target;
   const format = formatOf(target, text);
-  const changes = changesOf(statement, name);
   const { items } = statement.layer;
   const context = {
     name,
@@ -104,9 +134,10 @@ export async function splicesFor(
   const editor = editorOf(format)!;
   const edit = tree.settings.config?.expand ? escaping(editor, format) : editor;
   try {
+    const changes = changesOf(statement, name);
     return changes.length === 0 ? [] : await edit(editableText(text), changes, context);
   } catch (error) {
-    if (error instanceof ConfigError) throw error;
+    if (error instanceof ConfigError) throw withoutSecretKeys(target, error);
     // A message of another program's may quote a value.
     throw configError(
       'file',
@@ -139,7 +170,13 @@ export function readBack(target: Target, old: Version, text: string): Version | 
     !version.report.errors.some(({ code }) => code === 'syntax') &&
     decode(encode(text, old.encoding), target.name).text === text &&
     agrees(old.statement.root, version.statement.root);
-  return isSound ? version : undefined;
+  if (!isSound) return undefined;
+  const rule = brokenRule(formatOf(target, old.text), old.text, text);
+  if (rule === undefined) return version;
+  throw configError(
+    'file',
+    `cannot edit ${target.name}, as it would then ${rule}: migrate a former key that is in the way, or make the change by hand`,
+  );
 }
 
 /** The file as it says what the slots of `old` now say, or `undefined` if it does so already. */
@@ -153,5 +190,7 @@ export async function rewrite(target: Target, old: Version): Promise<Version | u
     );
   }
   refuseNewProblems(target.tree, old.report, version.report);
-  return text === old.text ? undefined : version;
+  if (text === old.text) return undefined;
+  const comments = elementComments(old, version);
+  return (comments.length > 0 && readBack(target, old, applySplices(text, comments))) || version;
 }

@@ -6,6 +6,7 @@ import { childrenOf, type Data, isNull, keysOf, type Table } from '../data/data.
 import { isTableArray } from '../data/unite.js';
 import { cannotWrite } from '../formats/editing/additions.js';
 import { isPlainArray, plainToInput } from '../values/plain.js';
+import { expanded } from './expanded.js';
 import type { Setting, Slot } from './slot.js';
 import type { Statement } from './statement.js';
 
@@ -17,9 +18,9 @@ interface Contents {
 /** For each new element, an old one with the same text. They keep their order. */
 function keptOf(parts: readonly Data[], value: Plain): (number | undefined)[] | undefined {
   if (!isPlainArray(value)) return undefined;
-  const old = parts.flatMap(({ item: { inputs } }) =>
-    isInputArray(inputs[0]) ? inputs[0] : inputs,
-  );
+  const old = parts
+    .map(expanded)
+    .flatMap(({ item: { inputs } }) => (isInputArray(inputs[0]) ? inputs[0] : inputs));
   const idOf = (input: Input): string => JSON.stringify(input);
   const places = new Map<string, number[]>();
   for (let index = old.length - 1; index >= 0; index--) append(places, idOf(old[index]!), index);
@@ -152,10 +153,14 @@ class Batch {
     into: Contents,
   ): void {
     const command = list.node?.kind === 'command';
-    const added: NewTable[] = [];
+    let added: NewTable[] = [];
     let last: Table | undefined;
     for (const [index, element] of list.elements.entries()) {
       const home = this.homeOf(element);
+      if (home && added.length > 0) {
+        this.append(last ?? home, added, !last);
+        added = [];
+      }
       last = home ?? last;
       if (!element.isTouched) continue;
       const contents = this.contentsOf(element, [...around, list], passive);
@@ -167,15 +172,20 @@ class Batch {
     }
     if (added.length === 0) return;
     if (!last) return void added.forEach((table) => into.tables.push(table));
-    if (!last.declared)
-      throw cannotWrite(
-        this.file,
-        keysOf(last),
-        'give its first element a header of its own first',
-      );
     const run = this.statement.outer.get(last);
     const end = isTableArray(run) && last.item.inline ? run.elements.at(-1)! : last;
-    this.changes.push({ kind: 'append', after: this.indexes.get(end.item)!, tables: added });
+    this.append(last.declared ? end : last, added, false);
+  }
+
+  private append(element: Data, tables: readonly NewTable[], before: boolean): void {
+    if (element.kind === 'table' && !element.declared)
+      throw cannotWrite(
+        this.file,
+        keysOf(element),
+        'give its first element a header of its own first',
+      );
+    const after = this.indexes.get(element.item)!;
+    this.changes.push({ kind: 'append', after, tables, ...(before && { before }) });
   }
 
   /** A null in the place of a table makes way for it. */

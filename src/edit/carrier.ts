@@ -1,4 +1,5 @@
 import type { Splice } from '../base/change.js';
+import { pushAll } from '../base/objects.js';
 import { childrenOf, type Data } from '../data/data.js';
 import {
   endOfLine,
@@ -8,56 +9,20 @@ import {
   startOfComments,
   startOfLine,
 } from '../formats/editing/lines.js';
+import { COMMENT, Places, type Span, TRAILING } from './places.js';
 import type { Slot } from './slot.js';
-
-type Span = Omit<Splice, 'text'>;
 
 /** What a moved key takes along. */
 interface Load {
   above: string[];
   /** With the white space before it. */
   trailing: string | undefined;
+  /** The comments inside the value, which go above it unless it stays as it was written. */
+  inner: string[];
+  /** The indentation of a value that is a list below its key. */
+  indent?: string;
   /** The value as it was written. */
   value: string | undefined;
-}
-
-// A line that speaks to an editor or a shell is about the file, not about the key below it.
-const COMMENT = /^\s*(?:#(?!!|:schema|\s*yaml-language-server)|[;!]|\/\/|\/\*.*\*\/\s*$)/;
-const TRAILING = /^[ \t]*,?([ \t]*(?:[#;]|\/[/*]).*)$/;
-
-/** The places of a text's items, which any format gives as lines and columns. */
-class Places {
-  private readonly starts = [0];
-
-  constructor(readonly text: string) {
-    for (const { index } of text.matchAll(/\n/g)) this.starts.push(index + 1);
-  }
-
-  spanOf({ item: { origin, length } }: Data): Span | undefined {
-    const { line, column } = origin;
-    if (line === undefined || column === undefined || length === undefined) return undefined;
-    const start = this.starts[line - 1]! + column - 1;
-    return { start, end: start + length };
-  }
-
-  /** Where the line of its key starts, if nothing but that key precedes it there. */
-  lineOf(data: Data): number | undefined {
-    const span = this.spanOf(data);
-    if (!span) return undefined;
-    const start = startOfLine(this.text, span.start);
-    const head = this.text.slice(start, span.start);
-    if (head.trim() !== '' || this.text[span.start] === '[')
-      return /[{,]/.test(head) ? undefined : start;
-    // In YAML a list or a table starts below its key.
-    const above = startOfComments(this.text, start, COMMENT);
-    const key = startOfLine(this.text, Math.max(above - 1, 0));
-    const isKey = /:\s*(?:#.*)?$/.test(this.text.slice(key, endOfLine(this.text, key)));
-    return isKey && !data.item.bare ? key : start;
-  }
-
-  restOfLine(offset: number): string {
-    return this.text.slice(offset, endOfLine(this.text, offset));
-  }
 }
 
 /** Takes the comments and the spelling of values from keys that move, and gives them back. */
@@ -86,7 +51,12 @@ export class Carrier {
   /** Without `isOwn`, `parts` are tables that go once the key of `slot` has left them. */
   take(slot: Slot, parts: readonly Data[], isOwn: boolean): void {
     const { old } = this;
-    const load = this.loads.get(slot) ?? { above: [], trailing: undefined, value: undefined };
+    const load = this.loads.get(slot) ?? {
+      above: [],
+      inner: [],
+      trailing: undefined,
+      value: undefined,
+    };
     const above: string[] = [];
     for (const part of parts) {
       const line = part.kind === 'table' && !part.declared ? undefined : old.lineOf(part);
@@ -95,7 +65,12 @@ export class Carrier {
       const start = startOfComments(old.text, line, COMMENT);
       this.removals.push({ start, end: line, text: '' });
       above.push(...old.text.slice(start, line).split('\n').slice(0, -1));
-      const trailing = TRAILING.exec(old.restOfLine(old.spanOf(part)!.end))?.[1];
+      const { start: from, end } = old.spanOf(part)!;
+      // In YAML a list starts below its key, which may have a comment of its own.
+      const head = old.text.slice(line, startOfLine(old.text, from));
+      above.push(...(head.match(/(?<=^|\s)#.*/g) ?? []));
+      if (isOwn && part.kind === 'array') pushAll(load.inner, old.commentsIn(part, from));
+      const trailing = TRAILING.exec(old.restOfLine(end))?.[1];
       if (trailing && isOwn && parts.length === 1) load.trailing = trailing;
       else if (trailing) above.push(trailing);
     }
@@ -114,6 +89,8 @@ export class Carrier {
       (parts[0]!.kind === 'scalar' || value[0] === '[')
     )
       load.value = value;
+    else if (span && value!.startsWith('- '))
+      [load.value, load.indent] = [value, indentAt(old.text, span.start)];
     this.loads.set(slot, load);
   }
 
@@ -135,7 +112,7 @@ export class Carrier {
 
 function unload(
   places: Places,
-  { above, trailing, value }: Load,
+  { above, inner, indent, trailing, value }: Load,
   parts: readonly Data[],
   withValue: boolean,
 ): Splice[] {
@@ -144,15 +121,23 @@ function unload(
   const span = places.spanOf(part);
   if (!span) return [];
   const line = places.lineOf(part) ?? startOfLine(text, span.start);
-  const isLast = /^[ \t]*,?[ \t]*$/.test(places.restOfLine(span.end));
-  const lines = trailing === undefined || isLast ? above : [...above, trailing.trim()];
-  const isSame = withValue && value !== undefined && parts.length === 1 && !childrenOf(part);
+  const isLast = /^[ \t]*[,:]?[ \t]*$/.test(places.restOfLine(span.end));
+  const isAlike = indent === undefined || text.startsWith('- ', span.start);
+  const isSame =
+    withValue && isAlike && value !== undefined && parts.length === 1 && !childrenOf(part);
+  // A table that takes the place of a key keeps the comment of that line.
+  const isHomeless = !!trailing && !isLast && !places.restOfLine(span.end).endsWith(trailing);
+  const lines = [...above, ...(isSame ? [] : inner), ...(isHomeless ? [trailing.trim()] : [])];
+  const indented = (written: string): string =>
+    indent === undefined
+      ? written
+      : written.replaceAll(`\n${indent}`, `\n${indentAt(text, span.start)}`);
   return [
     insertLines(
       line,
       lines.map((comment) => indentAt(text, line) + comment),
     ),
-    ...(isSame ? [{ ...span, text: value }] : []),
+    ...(isSame ? [{ ...span, text: indented(value) }] : []),
     ...(trailing !== undefined && isLast
       ? [insertAt(endOfLine(text, span.end), trailing.replace(/^(?=\S)/, ' '))]
       : []),

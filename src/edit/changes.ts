@@ -18,7 +18,9 @@ import { isRepeated, PROFILE_SECTION, writtenKeyOf } from '../tree/query.js';
 import { redact } from '../tree/secret-names.js';
 import { hasKeys } from '../values/type.js';
 import { addressIn, firstPartOf, isAbsent, nested, onlyRemoves, recordIn } from './addresses.js';
+import { factsOfRecord, factsOfSlot } from './facts.js';
 import { OptionChanger } from './options.js';
+import { rearrange } from './rearrange.js';
 import type { Slot } from './slot.js';
 import { isOptional } from './statement.js';
 import { takesNull, textSetting, Typed } from './new-value.js';
@@ -61,8 +63,19 @@ export class Changer {
     return this.options.writesSecret;
   }
 
+  change(top: Slot, changes: unknown): void {
+    this.record(top, this.tree.root, changes);
+    this.options.finish();
+  }
+
   /** With `whole`, what `changes` leaves out is removed. */
-  record(slot: Slot, container: Container, changes: unknown, path = '', whole = false): void {
+  private record(
+    slot: Slot,
+    container: Container,
+    changes: unknown,
+    path = '',
+    whole = false,
+  ): void {
     if (!isDictionary(changes)) return this.fail('conversion', path, 'needs an object of changes');
     const view = container.kind === 'section' ? viewOf(container, slot, changes) : undefined;
     const given = Object.entries(changes).flatMap(([key, value]) => {
@@ -188,7 +201,9 @@ export class Changer {
     if (slot.members.size > 0 || (list.settings.default && slot.elements[0]?.isIndexed))
       slot.clear();
     slot.dropParts((part) => !childrenOf(part));
-    slot.removeElements((index) => index >= change.length);
+    const old = slot.elements.map((element) => factsOfSlot(element, this.where));
+    const now = change.map((element) => factsOfRecord(list, element));
+    if (!rearrange(slot, { old, now }, path, this.where, this.report)) return;
     for (const [index, element] of change.entries())
       this.record(slot.element(index), list, element, below(path, String(index)), true);
   }

@@ -45,9 +45,17 @@ function asKeys(meant: Slot, found: Slot): Slot {
   return reading.errors > 0 || (!meant.significant && table.members.size === 0) ? found : table;
 }
 
+/** Whether a key was removed, and its table now inherits one of that name. */
+function uncovers(meant: Slot, { parts }: Slot): boolean {
+  const isInherited = (part: Data): boolean => !childrenOf(part) && !!part.item.inherited;
+  const isRemoved = meant.dropped.some(({ item }) => !item.inherited) && meant.isSilent;
+  return isRemoved && parts.length > 0 && parts.every(isInherited);
+}
+
 /** Whether a file that was read back says what was meant, and nothing else. */
 export function agrees(meant: Slot, stated: Slot): boolean {
   if (meant.setting) return meant.setting.isIn(stated);
+  if (uncovers(meant, stated)) return true;
   const found = asKeys(meant, stated);
   const isThere = meant.node?.kind === 'leaf' ? stated.parts.length > 0 : found.significant;
   const isUse = meant.node?.kind === 'command';

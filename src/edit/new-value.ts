@@ -26,6 +26,7 @@ import {
   scalarsOf,
   type ValueType,
 } from '../values/type.js';
+import { expanded } from './expanded.js';
 import type { Setting, Slot } from './slot.js';
 
 /** A value as a user typed it, for the option's own type to read. */
@@ -107,7 +108,9 @@ export function plainOf(
 /** What the parts of a slot give an option; `undefined` if they are wrong. */
 export function valueIn(leaf: LeafNode, { parts, names }: Slot, where: Destination): unknown {
   const said = parts.flatMap((data, index) =>
-    isNull(data) && !takesNull(leaf) ? [] : { data, name: names[index] ?? leaf.names[0]! },
+    isNull(data) && !takesNull(leaf)
+      ? []
+      : { data: expanded(data), name: names[index] ?? leaf.names[0]! },
   );
   const reading = new Reading(leaf, leaf.path, where, new Report());
   return said.length === 0 ? undefined : evaluateOption(reading, [said], undefined).value;
@@ -167,7 +170,7 @@ export function settingFor(leaf: LeafNode, plain: Plain, slot: Slot, where: Dest
   };
 }
 
-function textsOf(plain: Plain): string[] {
+export function textsOf(plain: Plain): string[] {
   if (isPlainArray(plain)) return plain.flatMap(textsOf);
   if (isPlainTable(plain)) return Object.values(plain).flatMap(textsOf);
   return inputTexts([plain instanceof Uint8Array ? plain : scalarText(plain)]);

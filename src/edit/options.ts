@@ -1,17 +1,23 @@
 import type { Plain } from '../base/format.js';
 import { isDictionary, own } from '../base/objects.js';
-import { childrenOf, type Data, isNull, scalarAt } from '../data/data.js';
+import { MASK } from '../base/text.js';
+import { childrenOf, type Data, isNull, isText, scalarAt } from '../data/data.js';
 import { unite } from '../data/unite.js';
 import { textsIn } from '../evaluate/lookup.js';
 import { asPair, piecesOf } from '../evaluate/pieces.js';
 import { Reading } from '../evaluate/reading.js';
 import type { Destination } from '../output/writable.js';
 import type { Report } from '../report/report.js';
+import { isIndex } from '../tree/file-keys.js';
 import { type LeafNode, NONE } from '../tree/nodes.js';
 import { divisionsOf } from '../tree/paths.js';
 import { isPlainArray, isPlainTable } from '../values/plain.js';
 import { hasKeys } from '../values/type.js';
-import { onlyRemoves } from './addresses.js';
+import { isAbsent, onlyRemoves } from './addresses.js';
+import { keepingReferences } from './expanded.js';
+import { factsOfPlain, factsOfTable } from './facts.js';
+import { isListed, Pairs } from './pairs.js';
+import { rearrange } from './rearrange.js';
 import { type Setting, Slot } from './slot.js';
 import { partOf, plainOf, settingFor, takesNull, textSetting, Typed } from './new-value.js';
 
@@ -32,6 +38,7 @@ export function elementOf(leaf: LeafNode): LeafNode | undefined {
 export class OptionChanger {
   writesSecret = false;
   private readonly tabulated = new Set<Slot>();
+  private readonly listed = new Map<Slot, Pairs>();
 
   constructor(
     private readonly where: Destination,
@@ -48,8 +55,7 @@ export class OptionChanger {
         !slot.parts.some(isTable)
       )
         this.set(slot, leaf, {});
-      for (const [key, member] of Object.entries(value))
-        this.change(this.keyOf(slot, leaf, key, member), this.inside(leaf, key), member, false);
+      for (const [key, member] of Object.entries(value)) this.changeKey(slot, leaf, key, member);
       return;
     }
     const plain = plainOf(leaf, value, this.where, this.report);
@@ -62,16 +68,65 @@ export class OptionChanger {
     const divisions = hasKeys(this.inside(leaf, '').type) ? [...divisionsOf(path)] : [];
     const [key, rest] = divisions.find(([head]) => slot.members.has(head)) ??
       divisions[1] ?? [path];
-    const member = this.keyOf(slot, leaf, key, value);
-    if (rest === undefined) this.change(member, this.inside(leaf, key), value, false);
-    else this.changeAt(member, this.inside(leaf, key), rest, value);
+    if (this.wouldLose(slot, leaf, key, removesKeys(value) ? 'removal' : 'path', rest)) return;
+    if (rest === undefined) this.changeKey(slot, leaf, key, value);
+    else this.changeAt(this.keyOf(slot, leaf, key, value), this.inside(leaf, key), rest, value);
+  }
+
+  private changeKey(slot: Slot, leaf: LeafNode, key: string, value: unknown): void {
+    const inner = this.inside(leaf, key);
+    if (this.wouldLose(slot, leaf, key, removesKeys(value) ? 'removal' : 'object')) return;
+    if (!isListed(slot, leaf))
+      return this.change(this.keyOf(slot, leaf, key, value), inner, value, false);
+    const plain = isAbsent(value) ? undefined : plainOf(inner, value, this.where, this.report);
+    this.writesSecret ||= leaf.secret;
+    this.pairsOf(slot, leaf).set(key, plain);
+  }
+
+  /** Refuses a key inside free-form data that is no table. Only an object replaces such a value. */
+  private wouldLose(
+    { parts, elements }: Slot,
+    { type, path }: LeafNode,
+    key: string,
+    by: 'path' | 'object' | 'removal',
+    rest?: string,
+  ): boolean {
+    const value = parts.find((part) => !isTable(part) && !isNull(part));
+    if (type.shape !== 'scalar' || !value) return false;
+    if (rest !== undefined && isIndex(key) && elements[Number(key)]) return false;
+    const isArray = value.kind === 'array';
+    const hasParts = isArray ? isIndex(key) : isText(value) && /^\s*[{[]/.test(value.input);
+    if (!hasParts && by !== 'path') return false;
+    const cure = isArray ? 'give the whole array' : 'remove it first, or write its keys one by one';
+    const message = `${path} is ${isArray ? 'an array' : 'no table'} in ${this.where.file}: ${cure}`;
+    this.report.fail({ code: 'conversion', message, path });
+    return true;
+  }
+
+  private pairsOf(slot: Slot, leaf: LeafNode): Pairs {
+    if (!this.listed.has(slot))
+      this.listed.set(slot, new Pairs(slot, leaf, this.where, this.report));
+    return this.listed.get(slot)!;
+  }
+
+  /** Makes the changes that were gathered key by key. */
+  finish(): void {
+    for (const [slot, pairs] of this.listed) {
+      const setting = slot.parts.length > 0 ? pairs.setting() : undefined;
+      if (setting) this.assign(slot, setting, true);
+    }
   }
 
   private inside(leaf: LeafNode, key: string): LeafNode {
-    return { ...elementOf(leaf)!, path: `${leaf.path}.${key}` };
+    // The keys inside a secret are part of it.
+    const isMasked = leaf.secret && leaf.path.endsWith(MASK);
+    const path = isMasked ? leaf.path : `${leaf.path}.${leaf.secret ? MASK : key}`;
+    return { ...elementOf(leaf)!, path };
   }
 
   private keyOf(slot: Slot, leaf: LeafNode, key: string, value: unknown): Slot {
+    if (leaf.type.shape === 'scalar' && isIndex(key) && slot.elements[Number(key)])
+      return slot.element(Number(key));
     if (!this.tabulated.has(slot) && !slot.parts.every(isTable)) {
       if (leaf.type.shape === 'map') this.tabulate(slot, leaf);
       else if (removesKeys(value)) return new Slot(key, true);
@@ -109,14 +164,16 @@ export class OptionChanger {
   private set(slot: Slot, leaf: LeafNode | undefined, plain: Plain): void {
     const inner = leaf && elementOf(leaf);
     const isTables = isPlainArray(plain) && plain.length > 0 && plain.every(isPlainTable);
-    if (isPlainTable(plain)) {
+    if (isPlainTable(plain) && leaf && isListed(slot, leaf)) this.pairsOf(slot, leaf).setAll(plain);
+    else if (isPlainTable(plain)) {
       if (slot.elements.length > 0 || !slot.parts.every(isTable)) slot.clear();
       Object.assign(slot, { setting: undefined, significant: true });
       for (const key of slot.members.keys())
         if (own(plain, key) === undefined) slot.touch(key).clear();
       for (const [key, member] of Object.entries(plain)) this.set(slot.touch(key), inner, member);
     } else if (isTables && slot.elements.length > 0) {
-      slot.removeElements((index) => index >= plain.length);
+      const facts = { old: slot.elements.map(factsOfTable), now: plain.map(factsOfPlain) };
+      if (!rearrange(slot, facts, leaf?.path ?? slot.name, this.where, this.report)) return;
       for (const [index, element] of plain.entries()) this.set(slot.element(index), inner, element);
     } else
       this.assign(
@@ -137,6 +194,7 @@ export class OptionChanger {
     const inverted = isSwitch ? this.inverted(slot, setting) : setting;
     if (!inverted || slot.parts.some(childrenOf)) slot.clear();
     slot.setting = inverted ?? setting;
+    if (isTyped) slot.setting = keepingReferences(slot.setting, slot.parts);
   }
 
   /** The setting as a name such as `no-color` must say it, if that name can. */

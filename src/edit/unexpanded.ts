@@ -15,7 +15,7 @@ import { holdsReference } from '../sources/expansion/items.js';
 import { escapeReferences, unescapeReferences } from '../sources/expansion/references.js';
 import { plainToInput } from '../values/plain.js';
 
-// Under `config.expand`, an edit must not depend on the variables of whoever makes it.
+// Under `config.expand`, what an edit writes must not depend on the variables of whoever makes it.
 
 const UNKNOWN = { code: 'required', message: 'depends on a variable' } as const;
 

@@ -51,7 +51,7 @@ export async function update(
     const changer = new Changer(tree, { cwd, env: process.env, file: name, binaryUnits }, report);
     const top =
       options.profile === undefined ? root : root.touch(PROFILE_SECTION).touch(options.profile);
-    changer.record(top, tree.root, changes);
+    changer.change(top, changes);
     if (report.errors.length > 0) throw failure(tree, report);
     const edited = await rewrite(target, old);
     return (

@@ -58,12 +58,23 @@ function toData(at: Data, key: string, value: unknown, depth: number): Data {
   };
 }
 
+function isJsonText(text: string): boolean {
+  return STARTS_AS_JSON.test(text) && /[}\]]\s*$/.test(text);
+}
+
 /** A variable or an argument is JSON if it parses as JSON, and else text. */
 function structured(reading: Reading, data: Data): Data {
   const { item, layer } = data;
   const { stored, rawValues } = layer.conventions;
   const isRaw =
     isText(data) && (rawValues || !stored || item.verbatim) && data.quoted === undefined;
+  if (!isRaw && isText(data) && isUnquoted(data) && isJsonText(data.input)) {
+    reading.warn(
+      data,
+      'is read as text, not as JSON: for data, write a line for each key; for text, put it in quotes if the format has them, or declare t.string',
+    );
+    return { ...data, quoted: true };
+  }
   if (!isRaw || !(isUnquoted(data) || item.verbatim) || item.failure) return data;
   if (/^\s*[[{]/.test(data.input)) {
     const [elements, arrays, tables, keys] = [...',[{:'].map((mark) => countIn(data.input, mark));

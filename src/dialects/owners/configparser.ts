@@ -118,7 +118,10 @@ function writeList(texts: readonly string[], surroundings: Surroundings): string
       ? text
       : (kept.get(text)?.pop() ?? continued(text, surroundings)),
   );
-  return lines.join(comma) + (value.endsWith(',') ? comma : '');
+  const orphans = [...kept.values()]
+    .flatMap((same) => same.toReversed().flatMap((old) => old.split('\n')))
+    .filter((line) => COMMENT.test(line));
+  return [lines.join(comma) + (value.endsWith(',') ? comma : ''), ...orphans].join('\n');
 }
 
 function writeKey([name = '']: readonly string[]): string {

@@ -41,6 +41,10 @@ export class Adder {
   private readonly dotted = new Map<string, Entry>();
   /** The entries that are to go, by their key. A new value for one takes its place. */
   private readonly vacated = new Map<string, Entry>();
+  /** New first elements, by the header that they precede. */
+  private readonly leaders: { header: Header; lines: readonly string[] }[] = [];
+  /** Headers that become those of an element. */
+  private readonly doubled = new Set<Header>();
   private topLines: string[] = [];
 
   constructor(
@@ -89,18 +93,16 @@ export class Adder {
     this.blocks.push({ offset: this.endOf(last), depth: path.length, lines: [...head, ...lines] });
   }
 
-  append({ after, tables }: Append): void {
-    const { outline, pen, splices, habits, text } = this.sheet;
+  append({ after, before = false, tables }: Append): void {
+    const { outline, pen, habits, text } = this.sheet;
     const place = outline.places[after]!;
     const elements = tables.map((table) => respelled(table, this.speller));
-    if (place.opens!.kind === 'table') return this.appendInline(place, elements);
+    if (place.opens!.kind === 'table') return this.appendInline(place, elements, before);
     const { header, last, isRepeated } = place.opens as Body & { header: Header };
     let written = text.slice(header.start, header.end);
     // One `[name]` is valid TOML, and two are not.
-    if (!header.element && !habits.isIni && !isRepeated) {
-      splices.push(insertAt(header.start, '['), insertAt(header.end, ']'));
-      written = `[[${pen.key(header.key)}]]`;
-    }
+    const isSingle = !header.element && !habits.isIni && !isRepeated;
+    if (isSingle) written = `[[${pen.key(header.key)}]]`;
     const lines = elements.flatMap((table) =>
       this.section(
         header.key.slice(0, -1),
@@ -108,7 +110,10 @@ export class Adder {
         indentAt(text, header.start) + written,
       ),
     );
-    this.blocks.push({ offset: this.endOf(last), depth: header.key.length - 0.5, lines });
+    const depth = header.key.length - 0.5;
+    if (!before) this.blocks.push({ offset: this.endOf(last), depth, lines });
+    else this.leaders.push({ header, lines: [...lines.slice(1), ''] });
+    if (isSingle) this.doubled.add(header);
   }
 
   /** What goes between the lines of the file, after all that goes on them. */
@@ -130,6 +135,10 @@ export class Adder {
       splices.push(insertLines(offset, lines.slice(Number(hasGap))));
       filled.add(offset);
     }
+    for (const { header, lines } of this.leaders)
+      splices.push(insertLines(startOfComments(text, header.start, COMMENT), lines));
+    for (const { start, end } of this.doubled)
+      splices.push(insertAt(start, '['), insertAt(end, ']'));
     return splices;
   }
 
@@ -170,7 +179,11 @@ export class Adder {
     }
   }
 
-  private appendInline({ entry, item }: Place, tables: readonly NewTable[]): void {
+  private appendInline(
+    { entry, item, opens }: Place,
+    tables: readonly NewTable[],
+    before: boolean,
+  ): void {
     const { pen, format, context, splices } = this.sheet;
     const value = entry!.value!;
     const members = tables.map(
@@ -178,9 +191,10 @@ export class Adder {
         (indent) =>
           pen.table(table, indent, item.passive),
     );
-    if (value.kind === 'array')
-      for (const member of members) this.sheet.bracketsOf(value).add(member);
-    else if (this.doomed.has(entry!) || entry!.key.at(-1)!.endsWith(']'))
+    if (value.kind === 'array') {
+      const index = value.elements!.indexOf(opens as TableNode) - Number(before);
+      for (const member of members) this.sheet.bracketsOf(value).add(member, index);
+    } else if (before || this.doomed.has(entry!) || entry!.key.at(-1)!.endsWith(']'))
       throw cannotWrite(context.name, item.parents, 'write its elements as one array first');
     else {
       const [open, delimiter, close] = String.fromCharCode(

@@ -44,7 +44,8 @@ function changeLines(
   const write = (index: number, { value }: Entry): string =>
     pen.repeatedValue(list[index]!, change.entry, value);
   for (const [index, line] of lines.entries())
-    if (heirs[index] !== undefined) sheet.overwrite(line.value!, write(heirs[index], line));
+    if (heirs[index] !== undefined && change.kept?.[heirs[index]] !== index)
+      sheet.overwrite(line.value!, write(heirs[index], line));
   for (const [after, indexes] of added) {
     const line = lines[Math.max(after, 0)]!;
     const head = text.slice(startOfLine(text, line.start), line.value!.start);

@@ -64,6 +64,12 @@ function equalElements(old: readonly Place[], elements: readonly Member[]): (num
   return elements.map(({ value }) => indexes.get(signature(value))?.pop());
 }
 
+/** Whether both are `key=value` texts of one key. */
+function isSamePair(old: YamlNode | undefined, draft: Draft | undefined): boolean {
+  const [before, after] = [old, draft].map((value) => /^[^=]+=/.exec(signature(value) ?? '')?.[0]);
+  return before !== undefined && before === after;
+}
+
 /** Elements of a list that stay keep their text and comments. */
 function replace(place: Place, draft: Draft, hint?: Replace['kept']): void {
   address(place);
@@ -75,11 +81,15 @@ function replace(place: Place, draft: Draft, hint?: Replace['kept']): void {
   }
   const kept = hint ?? equalElements(old, draft.members);
   for (const element of old) element.isRemoved = true;
+  const stays = new Set(kept);
   let last = -1;
   for (const [index, element] of draft.members.entries()) {
     const at = kept[index] ?? -1;
     if (at > last && at < old.length) old[(last = at)]!.isRemoved = false;
-    else addAfter(place, old[last], [element]);
+    else if (!stays.has(last + 1) && isSamePair(old[last + 1]?.node, element.value)) {
+      old[++last]!.isRemoved = false;
+      replace(old[last]!, element.value!);
+    } else addAfter(place, old[last], [element]);
   }
 }
 
@@ -132,7 +142,7 @@ export class Marker {
     replace(place, worded, covers(place) ? kept : undefined);
   }
 
-  private append({ after, tables }: Append): void {
+  private append({ after, before, tables }: Append): void {
     const last = this.places.ofItems[after]!;
     const list = last.parent!;
     if (list.node.kind !== 'array')
@@ -140,7 +150,7 @@ export class Marker {
     const elements = respelled({ entries: [], tables }, this.speller).tables;
     addAfter(
       list,
-      last,
+      before ? undefined : last,
       elements.map((table) => elementOf(table, isPassive(list))),
     );
   }

@@ -20,6 +20,18 @@ function inFlow(page: Page, { start, end, lacksColon }: Slot, value: string): vo
   page.replace(start, end, (lacksColon ? ': ' : touches ? ' ' : '') + value);
 }
 
+/** The comment lines between the elements of a list. */
+function commentsBetween(page: Page, place: Place): string {
+  const slots = place.node.kind === 'array' ? writtenIn(place).map(({ node }) => node.slot) : [];
+  return slots
+    .slice(1)
+    .flatMap(
+      ({ from }, index) =>
+        page.text.slice(page.nextLine(slots[index]!.end), from).match(/^[ \t]*#.*\n/gm) ?? [],
+    )
+    .join('');
+}
+
 function inBlock(page: Page, place: Place, draft: Draft, given: Style): void {
   const { node, key } = place;
   const { from, mark, end, lacksColon } = node.slot;
@@ -44,7 +56,7 @@ function inBlock(page: Page, place: Place, draft: Draft, given: Style): void {
   const isBlockText = node.kind === 'scalar' && written === 'block';
   if (!isBeside && (written === 'block' || head === '')) {
     page.replace(mark, mark, spaced);
-    page.replace(startOfLine(page.text, start), below);
+    page.replace(startOfLine(page.text, start), below, commentsBetween(page, place));
   } else {
     BLOCK_HEADER.lastIndex = start;
     const headEnd = isBlockText && BLOCK_HEADER.test(page.text) ? BLOCK_HEADER.lastIndex : end;

@@ -1,0 +1,57 @@
+import { type ConfigItem, type Input, inputTexts, isInputArray } from '../base/item.js';
+import { childrenOf, type Data, type Layer } from '../data/data.js';
+import { createExpander } from '../sources/expansion/expander.js';
+import type { Tree } from '../tree/nodes.js';
+import { isPlainArray, plainToInput } from '../values/plain.js';
+import type { Setting } from './slot.js';
+
+// A program that passes back what it read must not put a variable's value in place of its name.
+
+const expansions = new WeakMap<ConfigItem, ConfigItem>();
+
+/** Notes what the items of `layer` that need variables say with those of this process. */
+export function noteExpansions(tree: Tree, written: Layer, layer: Layer): void {
+  const items = createExpander(tree, process.env).ofFile(written.items, written.texts);
+  for (const [index, item] of layer.items.entries())
+    if (item.failure && !items[index]!.failure) expansions.set(item, items[index]!);
+}
+
+/** A value with the variables of this process, as far as they are set. */
+export function expanded(data: Data): Data {
+  if (data.kind === 'table') return { ...data, members: data.members.map(expanded) };
+  if (data.kind === 'array' && childrenOf(data))
+    return { ...data, elements: data.elements!.map(expanded) };
+  const item = expansions.get(data.item);
+  if (!item) return data;
+  const [first] = item.inputs;
+  return data.kind === 'scalar'
+    ? { ...data, item, input: first as string, split: item.split }
+    : { ...data, item, inputs: isInputArray(first) ? first : item.inputs, elements: undefined };
+}
+
+function piecesIn({ item: { inputs, split } }: Data): string[] {
+  const [first] = inputs;
+  try {
+    return inputTexts(split && typeof first === 'string' ? split(first) : inputs);
+  } catch {
+    return inputTexts(inputs);
+  }
+}
+
+/** The setting, which a file only has if the elements that stay still name their variables. */
+export function keepingReferences(setting: Setting, parts: readonly Data[]): Setting {
+  const open = parts.filter(({ item }) => expansions.has(item));
+  if (open.length === 0 || !isPlainArray(setting.value)) return setting;
+  const wanted = new Set(inputTexts([plainToInput(setting.value) as Input]));
+  const filled = open.flatMap((part) => {
+    const written = new Set(piecesIn(part));
+    return piecesIn(expanded(part)).filter((text) => wanted.has(text) && !written.has(text));
+  });
+  return {
+    ...setting,
+    isIn(slot) {
+      const written = new Set(slot.parts.flatMap(piecesIn));
+      return setting.isIn(slot) && !filled.some((text) => written.has(text));
+    },
+  };
+}

@@ -1,0 +1,129 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { command, defineApp, flag, option, section, sectionList, t } from 'optlayer';
+import { configparser, properties, systemd } from 'optlayer/dialects';
+import { updateConfig } from 'optlayer/edit';
+import { yaml } from 'optlayer/yaml';
+import { afterEach, expect, test, vi } from 'vitest';
+import { folderWith } from './support/folders.js';
+
+const text = option(t.string);
+const list = option(t.list(t.string));
+const app = defineApp({
+  name: 'a',
+  config: {
+    formats: [yaml(), { ...configparser(), extensions: ['.cfg'] }, systemd(), properties()],
+    expand: true,
+    include: 'include',
+  },
+  options: {
+    j: option(t.json),
+    l: list,
+    m: option(t.map(t.string)),
+    vault: option(t.map(t.int), { secret: true }),
+    x: section({ a: text, l: list }),
+    tls: section({ enabled: flag({ was: 'tls' }), cert: text }),
+    peer: sectionList({ url: text, pw: text, port: option(t.int, { default: 80 }) }),
+    pool: section(
+      { min: option(t.int, { default: 1 }), max: option(t.int, { default: 4 }) },
+      { check: ({ min, max }) => (min > max ? 'min is above max' : undefined) },
+    ),
+  },
+  commands: {
+    step: command({ configurable: true, repeatable: true, options: { n: text, k: text } }),
+  },
+});
+
+async function edited(extension, before, changes, others = {}) {
+  const name = `a.${extension}`;
+  const cwd = folderWith({ [name]: before, ...others });
+  const refusal = await updateConfig(app, name, changes, { cwd }).then(
+    () => {},
+    (error) => error,
+  );
+  return { refusal, after: readFileSync(join(cwd, name), 'utf8') };
+}
+
+afterEach(() => vi.unstubAllEnvs());
+
+const peers = (...urls) => ({ peer: urls.map((url) => ({ url })) });
+const [A, B] = ['a', 'b'].map((url) => `[[peer]]\nurl = "${url}" # of ${url}\nown = "${url}"\n`);
+const [YA, YB] = ['a', 'b'].map((url) => `  - url: ${url} # of ${url}\n    own: ${url}\n`);
+const C = '[[peer]]\nurl = "c"\n';
+
+// prettier-ignore
+test.each([
+  ['toml', '[[j.r]]\na = 1\n[[j.r]]\na = 2\n', { 'j.r.1.a': 3 }, '[[j.r]]\na = 1\n[[j.r]]\na = 3\n'],
+  ['toml', '[[j]]\na = 1 # 1\n[[j]]\na = 2 # 2\n', { j: [{ a: 2 }] }, '[[j]]\na = 2 # 2\n'],
+  ['toml', A + B, peers('b'), B],
+  ['toml', A + B, peers('c', 'a', 'b'), `${C}\n${A}${B}`],
+  ['toml', `${A}\n${B}`, peers('a', 'c', 'b'), `${A}\n${C}\n${B}`],
+  ['toml', A + B, peers('b', 'c'), `${B}\n${C}`],
+  ['toml', A + B, { peer: [{ url: 'b', port: 1 }] }, `${B}port = 1\n`],
+  ['toml', A + B, peers('a', 'c'), A + B.replace('"b"', '"c"')],
+  ['toml', `[[peer]]\nurl = "d"\n\n${C}`, peers('c', 'd'), `${C}\n[[peer]]\nurl = "d"\n`],
+  ['json', '{"peer": [{"url": "a", "own": 1}]}', peers('c', 'a'), '{"peer": [{ "url": "c" }, {"url": "a", "own": 1}]}'],
+  ['yaml', `peer:\n${YA}${YB}`, peers('c', 'e', 'b', 'd'), `peer:\n  - url: c\n  - url: e\n${YB}  - url: d\n`],
+  ['service', '[Peer]\nUrl=a\nOwn=1\n[Peer]\nUrl=b\nOwn=2\n', peers('b'), '[Peer]\nUrl=b\nOwn=2\n'],
+  ['service', '[Peer]\nUrl=a\nOwn=1\n', peers('c', 'a'), '[Peer]\nUrl=c\n\n[Peer]\nUrl=a\nOwn=1\n'],
+  ['properties', 'peer.0.url=a\npeer.0.own=1\npeer.1.url=b\n', peers('b'), 'peer.0.url=b\n'],
+  ['toml', '[[peer]]\nurl = "a"\npw = "${PW}"\n', { peer: [{ url: 'a', pw: 'hunter2' }, { url: 'c' }] }, `[[peer]]\nurl = "a"\npw = "\${PW}"\n\n${C}`],
+  ['toml', 'l = ["${PW}"]\n', { l: ['a', 'hunter2'] }, 'l = ["a", "${PW}"]\n'],
+  ['toml', 'm = [\n "a=1", # 1\n # mid\n "b=2", # 2\n]\n', { m: { b: '3' } }, 'm = [\n "a=1", # 1\n # mid\n "b=3", # 2\n]\n'],
+  ['yaml', 'm:\n  - a=1 # 1\n  # mid\n  - b=2 # 2\n', { 'm.b': '3', 'm.c': '4' }, 'm:\n  - a=1 # 1\n  # mid\n  - b=3 # 2\n  - c=4\n'],
+  ['toml', 'l = [\n "a", # 1\n "b", # 2\n]\n', { l: ['b', 'a'] }, 'l = [\n "b", # 2\n "a", # 1\n]\n'],
+  ['yaml', 'l:\n  - a # 1\n  - b # 2\n', { l: ['b', 'a'] }, 'l:\n  - b # 2\n  - a # 1\n'],
+  ['ini', 'l = a ; 1\nl = b ; 2\nl = c\n', { l: ['c', 'b', 'a'] }, 'l = c\nl = b ; 2\nl = a ; 1\n'],
+  ['cfg', '[x]\nl =\n  a\n  # old\n  b\n', { 'x.l': ['a'] }, '[x]\nl =\n  a\n  # old\n'],
+  ['yaml', 'l:\n  - a\n  # - old\n  - b\n', { l: [] }, 'l: []\n  # - old\n'],
+  ['cfg', '[DEFAULT]\na = 1\n[x]\na = 2\n', { 'x.a': undefined }, '[DEFAULT]\na = 1\n[x]\n'],
+])('nothing is lost: %s %j with %j', async (extension, before, changes, after) => {
+  vi.stubEnv('PW', 'hunter2');
+  expect(await edited(extension, before, changes)).toEqual({ after });
+});
+
+// prettier-ignore
+test.each([
+  ['toml', 'j = { r = [1, 2] }\n', { 'j.r.1': 9 }, 'j.r is an array in a.toml: give the whole array'],
+  ['json', '{"j": {"r": [1, 2]}}', { j: { r: { 1: undefined } } }, 'j.r is an array'],
+  ['toml', 'j = 1\n', { 'j.a': 3 }, 'j is no table in a.toml'],
+  ['ini', 'j = {"a":1,"b":2}\n', { j: { a: 3 } }, 'j is no table in a.ini'],
+  ['toml', A + B, peers('b', 'a'), 'would lose its comments'],
+  ['toml', 'tls = true\n', { 'tls.cert': 'c' }, 'would then not be valid TOML'],
+  ['json', '{"tls": true}', { 'tls.cert': 'c' }, 'would then have a key twice'],
+  ['toml', '[[step]]\nn = "1"\n', { step: { k: '7' } }, 'would then not be valid TOML'],
+  ['toml', 'l = ["${PW}", "a"]\n', { l: ['a', 'hunter2'] }, 'make the change by hand'],
+])('refused: %s %j with %j', async (extension, before, changes, message) => {
+  vi.stubEnv('PW', 'hunter2');
+  const { refusal, after } = await edited(extension, before, changes);
+  expect([refusal?.message, after]).toEqual([expect.stringContaining(message), before]);
+});
+
+test.each([
+  ['toml', { vault: { hidden: 'x' } }],
+  ['toml', { 'vault.hidden': 1.5 }],
+  ['cfg', { vault: { Hidden: 1 } }],
+])('a refusal does not name the key of a secret map: %s %j', async (extension, changes) => {
+  const { refusal } = await edited(extension, '', changes);
+  expect(refusal.message).toContain('vault.');
+  expect(refusal.message + JSON.stringify(refusal.issues)).not.toMatch(/hidden/i);
+});
+
+test('a check sees included files, and a missing one stops no edit', async () => {
+  const [before, others] = ['include = "b.toml"\n', { 'b.toml': 'pool.max = 20\n' }];
+  expect((await edited('toml', before, { 'pool.min': 9 }, others)).after).toContain('min = 9');
+  expect((await edited('toml', before, { 'pool.min': 21 }, others)).after).toBe(before);
+  expect((await edited('toml', before, { 'pool.min': 2 })).after).toContain('min = 2');
+});
+
+test.each([
+  ['a.ini', 'j = {"a":1}\n', 1],
+  ['a.cfg', '[DEFAULT]\nj = {"a":1}\n', 1],
+  ['a.properties', 'j = {"a":1}\n', 1],
+  ['a.ini', `j = '{"a":1}'\n`, 0],
+])('JSON that %s gives as text is warned of unless quoted: %j', (name, contents, count) => {
+  const cwd = folderWith({ [name]: contents });
+  const { values, warnings } = app.parse({ cwd, argv: ['--config', name], env: {} });
+  expect(values.j).toBe('{"a":1}');
+  expect(warnings.filter(({ message }) => message.includes('not as JSON'))).toHaveLength(count);
+});
