@@ -19,6 +19,15 @@ project() {
   npm install --silent --no-audit --no-fund "$@"
 }
 
+# Installs conda-forge's build of a version of Node in a folder.
+install_node() {
+  if ! command -v micromamba >/dev/null; then
+    echo 'This check gets Node from conda-forge: install micromamba and run it again.' >&2
+    exit 1
+  fi
+  micromamba create --quiet --yes --override-channels --channel conda-forge --prefix "$1" "${@:3}" "nodejs=$2" >/dev/null
+}
+
 job() {
   printf '%s: ' "$1"
   shift
