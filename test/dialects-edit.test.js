@@ -14,6 +14,7 @@ const members = {
   isOn: option(t.bool),
   hosts: option(t.list(t.string)),
   after: option(t.list(t.string)),
+  environment: option(t.map(t.string)),
   labels: option(t.map(t.string)),
 };
 const app = appWith({
@@ -52,6 +53,8 @@ test.each([
   [gitConfig, '[s] name = a\n', { 's.name': undefined }, '[s] \n'],
   [systemd, '[S]\nHosts=\nHosts=a\n', { 's.hosts': ['b', 'c'] }, '[S]\nHosts=\nHosts=b\nHosts=c\n'],
   [systemd, '[S]\nHosts=a\nHosts=\nHosts=b\n', { 's.hosts': undefined }, '[S]\n'],
+  [systemd, '[S]\nEnvironment=A=1 B=2\n', { 's.environment.B': 'x y' }, '[S]\nEnvironment=A=1 "B=x y"\n'],
+  [systemd, '[S]\nEnvironment="A=a b"\n', { 's.environment.B': 'x y' }, '[S]\nEnvironment="A=a b"\nEnvironment="B=x y"\n'],
   [systemd, '[S]\nAfter=a b\n', { 's.after': ['a', 'b', 'c'] }, '[S]\nAfter=a b c\n'],
   [systemd, '[S]\nName=a\\\n', { 's.maxSize': 1000 }, '[S]\nName=a\\\n\nMaxSize=1000\n'],
   [systemd, '[S]\nLabels=A=1\nLabels=B=2\n', { 's.labels.B': '3' }, '[S]\nLabels=A=1\nLabels=B=3\n'],

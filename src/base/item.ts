@@ -67,6 +67,8 @@ export interface ConfigItem {
   /** Puts a text in the words that the type of this name reads, where its source has others. */
   readonly translate?:
     ((text: string, type: string, warn: (message: string) => void) => string) | undefined;
+  /** Why a list or a map may not get what was meant, worded to follow its name. */
+  readonly listWarning?: string | undefined;
   /** This many of its first keys come from a name that cannot say letter case, `-` or `_`. */
   readonly looseKeys?: number | undefined;
   /** The names of the variables that were put into it. */

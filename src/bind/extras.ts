@@ -101,7 +101,8 @@ export function unknownKey(context: Context, data: Data, container: Container): 
 export function valueForTable(context: Context, data: Data, container: Container): void {
   const { kind } = container;
   const noun = kind === 'command' ? 'a command' : 'a section';
-  const cure = `write its keys under ${headerOf(container)}`;
+  const hasHeaders = !/\.(?:ya?ml|json[c5]?)$/i.test(data.item.origin.name);
+  const cure = `write its keys ${hasHeaders ? `under ${headerOf(container)}` : 'inside it'}`;
   const message = (veil: Veil): string =>
     childrenOf(data) && !(kind === 'list' && container.isKeyed)
       ? `${veil.name(data)} holds null or another value among its tables: remove that`

@@ -56,6 +56,7 @@ interface Meaning {
   readonly binaryUnits?: boolean;
   /** For the owner's own booleans and numbers, in the value of this line. */
   readonly translator?: (line: Assignment) => ConfigItem['translate'];
+  readonly listWarning?: (line: Assignment) => ConfigItem['listWarning'];
   /** What becomes of a key above the first header, if it is not read. */
   readonly outsideSections?: 'refused' | 'ignored';
   /** The section that stands for the top level, where keys cannot. */
@@ -104,6 +105,8 @@ interface Writing {
   readonly writeHeader?: (path: readonly string[]) => string;
   readonly writeKey: (key: readonly string[], subscript?: Assignment['subscript']) => string;
   readonly writeText: (text: string, surroundings: Surroundings) => string;
+  /** The text that reads as this one element of the list `name`, if that is another. */
+  readonly asElement?: (text: string, name: string) => string;
   /** A list as one value. Without one, each element has a line of its own. */
   readonly writeList?: (texts: readonly string[], surroundings: Surroundings) => string | undefined;
 }

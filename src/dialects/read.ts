@@ -103,6 +103,7 @@ export class Emitter {
       overrides: repeats !== 'refused' || undefined,
       binaryUnits: dialect.binaryUnits,
       translate: dialect.translator?.(line),
+      listWarning: dialect.listWarning?.(line),
     };
   }
 
@@ -118,6 +119,7 @@ export class Emitter {
       ...this.value(section, key, lines[0]!),
       inputs: [lines.map(({ value }) => value!)],
       split: undefined,
+      listWarning: undefined,
       locate: (index) => elements[index],
     };
   }

@@ -90,7 +90,8 @@ export function say(
   if (texts.length === 0) return once('');
   const joined = isQuoted ? undefined : dialect.writeList?.(texts, surroundings);
   if (joined !== undefined) return once(joined);
+  const elements = texts.map((text) => dialect.asElement?.(text, surroundings.name) ?? text);
   const write: Said['write'] = (index, around) =>
-    writePart(parts[index] ?? '', texts[index]!, around);
-  return { texts, write, isSpread: true };
+    writePart(parts[index] ?? '', elements[index]!, around);
+  return { texts: elements, write, isSpread: true };
 }

@@ -70,6 +70,15 @@ const UNDIVIDED: readonly Doubt[] = [
   [/^\/[^\s:]*:\//, several('colons between paths')],
 ];
 
+const cutAt = (place: string): string =>
+  `is divided at a comma ${place}: write ["…", "…"] with each element in quotes, or a line for each`;
+
+/** Commas that belong to a glob or to a range of versions. */
+const CUT: readonly Doubt[] = [
+  [/\{[\w.*-]{0,99}(?:,[\w.*-]{0,99}){1,20}\}/, cutAt('inside braces')],
+  [/[<>=] ?\d[\w.*]{0,30}, ?(?:[<>]=?|!=) ?\d/, cutAt('inside a range of versions')],
+];
+
 const UNDIVIDED_PAIRS: Doubt = [
   /^[\w.-]+=[^\s;=]*[\s;]+[\w.-]+=/,
   'is read as one key and its value: put commas between the pairs, or write {"key": "…"} for a single one',
@@ -99,6 +108,14 @@ function warnOfFirst(reading: Reading, data: Data, doubts: readonly Doubt[]): bo
   const found = isText(data) && doubts.find(([pattern]) => pattern.test(data.input));
   if (found) reading.warn(data, found[1]);
   return !!found;
+}
+
+function warnOfCut(reading: Reading, use: Data): boolean {
+  if (!isText(use) || !use.item.split || !isSequence(reading.leaf.type)) return false;
+  const isWhole = ([pattern]: Doubt): boolean =>
+    piecesOf(reading, use).some((piece) => isText(piece) && pattern.test(piece.input));
+  const cut = CUT.filter((doubt) => doubt[0].test(use.input) && !isWhole(doubt));
+  return warnOfFirst(reading, use, cut);
 }
 
 /** Whether it is one text that no syntax of a file or of the command line has divided. */
@@ -151,6 +168,10 @@ export function doubtUse(reading: Reading, use: Data): void {
     if (warnOfFirst(reading, part, isTrimmed ? [QUOTED, TYPOGRAPHIC] : EDGES)) return;
   }
   if (warnOfFirst(reading, use, doubtsOfDivision(reading, use))) return;
+  const { listWarning } = use.item;
+  if (listWarning && type.shape !== 'scalar' && settings.delimiter === undefined)
+    return reading.warn(use, listWarning);
+  if (isPlain && warnOfCut(reading, use)) return;
   if (isPlain && use.kind === 'array' && IPV6_ADDRESS.test(use.item.text ?? ''))
     return reading.warn(
       elementsOf(use)[0]!,

@@ -24,8 +24,8 @@ export function mergesLayers({ type, settings }: LeafNode): boolean {
 function mayBeDoubted({ type }: LeafNode, { kind, item, layer }: Data): boolean {
   const { verbatim, split, inputs } = item;
   if (verbatim && type.shape !== 'scalar' && (!split || kind === 'table')) return true;
-  if (type.shape !== 'scalar' && (item.text || (split && /\d,0/.test(inputs[0] as string))))
-    return true;
+  const mayBeCut = split && /\d,0|[{<>]|!=/.test(inputs[0] as string);
+  if (type.shape !== 'scalar' && (item.text || item.listWarning || mayBeCut)) return true;
   const isLoose =
     verbatim || type.shape === 'map' || (type.shape !== 'scalar' && !layer.conventions.stored);
   const odd = /[\s"';\xab\u2018-\u201e]|^\/.*:|,[\w.-]+=/;

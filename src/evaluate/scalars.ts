@@ -94,7 +94,9 @@ export function readScalar(reading: Reading, type: ScalarType, given: Data, slot
     const text = transform(reading, type, data, slot);
     return text === undefined ? undefined : parse(reading, type, data, text);
   }
-  const cure = data.kind === 'table' && !data.declared ? '; quote a key that holds a dot' : '';
+  const orPair = reading.leaf.type.shape === 'map' ? ', or give the map as key=value' : '';
+  const cure =
+    data.kind === 'table' && !data.declared ? `; quote a key that holds a dot${orPair}` : '';
   const found = data.kind === 'array' ? 'an array' : 'a table';
   return reading.fail('conversion', data, `expected one ${type.name} here, not ${found}${cure}`);
 }

@@ -24,7 +24,14 @@ import type {
   YamlScalar,
   YamlTable,
 } from './nodes.js';
-import { isMergeKey, meaningOf, NULL_VALUE, TAG_PREFIX, UNKNOWN_TAG } from './scalars.js';
+import {
+  isMergeKey,
+  listWarningOf,
+  meaningOf,
+  NULL_VALUE,
+  TAG_PREFIX,
+  UNKNOWN_TAG,
+} from './scalars.js';
 import { type ParsedPair, rootSlot, type Slot, slotsOf } from './slots.js';
 import type { SourceText } from './source-text.js';
 
@@ -168,6 +175,8 @@ export class Converter {
     const { start, end, line, column } = this.span(slot);
     const style = SCALAR_STYLES[parsed?.type ?? 'PLAIN'];
     this.total.characters += input.length;
+    const warning = parsed && listWarningOf(this.source, parsed);
+    if (warning) this.source.listWarnings.set(`${line}:${column}`, warning);
     return { kind: 'scalar', input, quoted, isNull, start, end, line, column, style, slot };
   }
 

@@ -50,7 +50,11 @@ export function readYaml(text: string, name: string, context: ReadContext = {}):
     const builder = new ItemBuilder(notationFor(source, context), source.file.source, name);
     builder.document(readTree(source, context));
     for (const doubt of source.doubts.values()) context.warn?.(doubt);
-    return builder.items.map((item) => (isMarker(item) ? item : { ...item, isNumber }));
+    return builder.items.map((item) => {
+      if (isMarker(item)) return item;
+      const listWarning = source.listWarnings.get(`${item.origin.line}:${item.origin.column}`);
+      return { ...item, isNumber, ...(listWarning && { listWarning }) };
+    });
   } catch (error) {
     if (!context.report || !(error instanceof ConfigError)) throw error;
     for (const issue of error.issues) context.report(issue);

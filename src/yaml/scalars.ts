@@ -37,7 +37,14 @@ function binary(source: SourceText, text: string, at: number): Meaning {
   return { input: bytes, quoted: true };
 }
 
-function plain(source: SourceText, input: string, { start }: Slot): Meaning {
+function plain(source: SourceText, input: string, { start, end }: Slot): Meaning {
+  const dash = input.includes(' - ') ? source.text.slice(start, end).search(/(?<=\n) +- /) : -1;
+  if (dash >= 0) {
+    source.doubt(
+      'this line goes on with the text above it: align the dash with those of its list, or quote the text',
+      start + dash,
+    );
+  }
   if (TYPOGRAPHIC_QUOTES.test(input)) source.doubt(TYPOGRAPHIC_DOUBT, start);
   if (input === '' && /^: #[^\s#]/.test(source.text.slice(start - 1, start + 3))) {
     source.doubt(
@@ -65,6 +72,18 @@ export function meaningOf(source: SourceText, scalar: Scalar.Parsed, slot: Slot)
   if (!form.test(input))
     source.fail(`this is no value for !!${name}: mend it, or remove the tag`, slot.start);
   return name === 'null' ? NULL_VALUE : { input, quoted: false };
+}
+
+/** Lines without a dash and a space are one text. */
+export function listWarningOf({ text }: SourceText, scalar: Scalar.Parsed): string | undefined {
+  const { type, range } = scalar;
+  if (type === 'QUOTE_DOUBLE' || type === 'QUOTE_SINGLE') return undefined;
+  const written = text.slice(range[0], range[1]).trimEnd();
+  const lines = type === 'PLAIN' ? written : written.slice(written.indexOf('\n') + 1);
+  const isDivided = type === 'PLAIN' && !/[^,]\n/.test(lines);
+  return !lines.includes('\n') || isDivided
+    ? undefined
+    : 'has several lines, which do not divide it: start each element with a dash and a space';
 }
 
 /** By the core schema of YAML 1.2. */

@@ -6,6 +6,8 @@ import type { Position } from '../formats/scanner/cursor.js';
 export class SourceText {
   /** Where the text was read in a way that its author may not have meant, by offset. */
   readonly doubts = new Map<number, Warning>();
+  /** By `line:column`, for the values that a list may not get as they were meant. */
+  readonly listWarnings = new Map<string, string>();
   private readonly lineStarts = [0];
   /** Line ends are looked for only as far as they are needed. */
   private scanned = 0;

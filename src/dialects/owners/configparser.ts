@@ -22,6 +22,8 @@ const BLANKS =
   ' \t\v\f\x1c\x1d\x1e\x1f\x85\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000';
 const KEY = /[^=:\n]*/y;
 const COMMENT = /^\s*[#;]/;
+const KEPT_COMMENT =
+  'keeps what follows # or ; in its elements: put a comment on a line of its own, or remove the blank before the sign';
 
 function readHeader(scanner: Scanner): Header | undefined {
   const { text, at: start } = scanner;
@@ -145,6 +147,7 @@ export const CONFIGPARSER: Dialect = {
   readAssignment,
   repeats: () => 'refused',
   splitter: () => split,
+  listWarning: ({ value }) => (/[ \t][#;](?:[ \t]|$)/m.test(value!) ? KEPT_COMMENT : undefined),
   lowersKeys: true,
   outsideSections: 'refused',
   topSection: 'DEFAULT',

@@ -23,6 +23,9 @@ const ERROR_LEVELS = /^[~!( ]*E_[A-Z_]+[A-Z_&|^~!() ]*$/;
 // PHP's normal scanner gives these a meaning between double quotes.
 const ESCAPES = /"|\\[\\$]|\\$/;
 
+const QUOTED_COMMAS =
+  'is read as one element, as it is in quotes: remove them, or write a line of key[] = "…" for each element';
+
 const unquoted = (name: string): string => name.replace(/^(["'])([^]*)\1$/, '$2');
 
 function readHeader(scanner: Scanner): Header {
@@ -173,6 +176,7 @@ export const PHP: Dialect = {
   reopening: () => 'doubtful',
   binaryUnits: true,
   translator,
+  listWarning: ({ quote, value }) => (quote && value!.includes(',') ? QUOTED_COMMAS : undefined),
   separator: ' = ',
   spelling: 'snake',
   dottedKeys: true,

@@ -10,12 +10,10 @@ import {
   whole,
 } from '../rules.js';
 import { endsInEscape, Problem, type Scanner } from '../scanner.js';
+import { asWord, PLAIN_WORDS, QUOTED_WORDS, wordsOf } from './systemd-words.js';
 
 const UNIT_SECTIONS =
   'Unit Install Service Socket Mount Automount Swap Path Timer Slice Scope'.split(' ');
-// These name several units in one line. What any other key makes of a space is up to that key.
-const UNIT_LISTS =
-  /^(?:Wants|Requires|Requisite|BindsTo|PartOf|Upholds|Conflicts|Before|After|On(?:Failure|Success)|(?:Wanted|Required|Upheld)By|Also|Alias)$/;
 // systemd minds the case of a key, and has these words in capitals.
 const ACRONYMS = /(?:Cpu|Dhcp|Dns|Io|Ip|Memlock|Nofile|Nproc|Oom|Pid|Tty)(?![a-z])/g;
 
@@ -56,14 +54,31 @@ function writeText(text: string): string {
 
 const atBlanks = (text: string): string[] => piecesOf(text, /[ \t]+/);
 
+/** What a key that is not known makes of a blank is up to that key, so its line stays whole. */
+function splitter(name: string): (text: string) => string[] {
+  if (QUOTED_WORDS.test(name)) return (text) => wordsOf(text, name === 'Environment');
+  return PLAIN_WORDS.test(name) ? atBlanks : whole;
+}
+
+function countOf(name: string, text: string): number {
+  try {
+    return splitter(name)(text).length;
+  } catch {
+    return 0;
+  }
+}
+
+const asElement = (text: string, name: string): string =>
+  QUOTED_WORDS.test(name) ? asWord(text) : text;
+
 function writeList(texts: readonly string[], { name, old }: Surroundings): string | undefined {
   refuseIf(texts.includes(''), 'an empty element would clear the list');
-  if (!UNIT_LISTS.test(name)) return undefined;
   refuseIf(
-    texts.some((text) => /[ \t]/.test(text)),
-    'the name of a unit cannot hold white space',
+    PLAIN_WORDS.test(name) && texts.some((text) => /[ \t]/.test(text)),
+    'its elements cannot hold white space',
   );
-  return atBlanks(old?.value ?? '').length > 1 ? writeText(texts.join(' ')) : undefined;
+  const hadSeveral = countOf(name, old?.value ?? '') > 1;
+  return hadSeveral ? writeText(texts.map((text) => asElement(text, name)).join(' ')) : undefined;
 }
 
 function writeKey([name = '']: readonly string[]): string {
@@ -89,7 +104,7 @@ export const SYSTEMD: Dialect = {
   readHeader,
   readAssignment,
   repeats: () => 'resets',
-  splitter: (name) => (UNIT_LISTS.test(name) ? atBlanks : whole),
+  splitter,
   binaryUnits: true,
   outsideSections: 'ignored',
   topSection: 'Default',
@@ -104,4 +119,5 @@ export const SYSTEMD: Dialect = {
   writeKey,
   writeText,
   writeList,
+  asElement,
 };

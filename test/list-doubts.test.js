@@ -1,0 +1,62 @@
+import { option, section, t } from 'optlayer';
+import { configparser, phpIni, properties, systemd } from 'optlayer/dialects';
+import { yaml } from 'optlayer/yaml';
+import { describe, expect, test } from 'vitest';
+import { appWith, failureOf, parse, warningsOf } from './support/parsing.js';
+
+const raw = String.raw;
+const list = option(t.list(t.string));
+const app = appWith({ s: section({ v: list, text: option(t.string) }) });
+const read = (format, text) => parse(app, { text, format: format?.() });
+
+test.each([
+  [phpIni, '[s]\nv = "a,b"\n', ['a,b'], /one element.*key\[\]/],
+  [configparser, '[s]\nv =\n  a  # first\n  b\n', ['a  # first', 'b'], /comment on a line/],
+  [properties, 's.v=*.{js,ts}\n', ['*.{js', 'ts}'], /inside braces/],
+  [configparser, '[s]\nv = ruff>=1.2,<2\n', ['ruff>=1.2', '<2'], /range of versions/],
+  [yaml, 's:\n  v:\n    a\n    b\n', ['a b'], /dash and a space/],
+  [yaml, 's:\n  v: |\n    a\n    b\n', ['a\nb\n'], /dash and a space/],
+  [yaml, 's:\n  v:\n    - a\n      - b\n', ['a - b'], /align the dash/],
+])('%o warns of a list that may not be divided as meant: %j', (format, text, v, cause) => {
+  const settings = read(format, text);
+  expect(settings.values.s.v).toEqual(v);
+  expect(warningsOf(settings)).toEqual([expect.stringMatching(cause)]);
+});
+
+test.each([
+  [phpIni, '[s]\nv[] = "a,b"\ntext = "a,b"\n'],
+  [configparser, '[s]\nv =\n  ruff>=1.2,<2\n  a#b\ntext = a # b\n'],
+  [undefined, '[s]\nv = ["*.{js,ts}"]\n'],
+  [yaml, 's:\n  v: a,\n    b\n  text: a\n    b\n'],
+])('%o is quiet about %j', (format, text) => {
+  expect(warningsOf(read(format, text))).toEqual([]);
+});
+
+describe('the words of a systemd line', () => {
+  const unit = appWith({
+    service: section({ environment: option(t.map(t.string)), readWritePaths: list }),
+  });
+  const input = (line) => ({ text: `[Service]\n${line}\n`, format: systemd() });
+
+  test.each([
+    ['Environment=A=1 B=2', { environment: { A: '1', B: '2' } }],
+    [`Environment="A=a b" 'B=c"d'`, { environment: { A: 'a b', B: 'c"d' } }],
+    [raw`Environment=A="a\tb\x41"`, { environment: { A: 'a\tbA' } }],
+    ['ReadWritePaths=/a "/b c"', { readWritePaths: ['/a', '/b c'] }],
+  ])('%s', (line, service) => {
+    const settings = parse(unit, input(line));
+    expect(settings.values.service).toMatchObject(service);
+    expect(warningsOf(settings)).toEqual([]);
+    const text = settings.configToStr({ format: systemd() });
+    expect(parse(unit, { text, format: systemd() }).values).toEqual(settings.values);
+  });
+
+  test.each([
+    ['Environment="A=1', /not closed/],
+    [raw`Environment=A=\q`, /escape/],
+  ])('%s is refused', (line, cause) => {
+    expect(failureOf(unit, input(line)).issues).toMatchObject([
+      { message: expect.stringMatching(cause), origin: { line: 2 } },
+    ]);
+  });
+});
