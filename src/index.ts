@@ -34,15 +34,9 @@ export {
 } from './values/value-validators.js';
 
 export type { Issue, IssueCode, Warning } from './base/errors.js';
-export type {
-  ConfigDocument,
-  ConfigEntry,
-  ConfigTable,
-  Format,
-  Limits,
-  Plain,
-  ReadContext,
-} from './base/format.js';
+export type { Format } from './base/format.js';
+export type { Limits, ReadContext } from './base/read-context.js';
+export type { ConfigDocument, ConfigEntry, ConfigTable, Plain } from './base/document.js';
 export type { ConfigItem, Input, Origin } from './base/item.js';
 export type { FileLookup, OptionInfo, Source, SourceContext } from './base/source.js';
 export type {

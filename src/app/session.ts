@@ -1,6 +1,6 @@
 import { Budget, maxEntries, weightOfItems, weightOfText } from '../base/budget.js';
 import { ConfigError, type Issue } from '../base/errors.js';
-import type { Limits } from '../base/format.js';
+import type { Limits } from '../base/read-context.js';
 import type { ConfigItem } from '../base/item.js';
 import { isThenable, toArray } from '../base/objects.js';
 import {

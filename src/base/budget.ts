@@ -1,5 +1,5 @@
 import { configError } from './errors.js';
-import { DEFAULT_LIMITS, type Limits } from './format.js';
+import { DEFAULT_LIMITS, type Limits } from './read-context.js';
 import { type ConfigItem, type Input, isInputArray, isMarker, OPEN, type Origin } from './item.js';
 import { printable } from './text.js';
 

@@ -1,4 +1,5 @@
-import type { ConfigEntry, ConfigTable, Plain, ReadContext } from './format.js';
+import type { ReadContext } from './read-context.js';
+import type { ConfigEntry, ConfigTable, Plain } from './document.js';
 import type { ConfigItem } from './item.js';
 
 /** A key to add. Its name is in the app's usual spelling, for the format to adapt to the file. */

@@ -1,5 +1,6 @@
 import type { Issue, Warning } from './errors.js';
-import type { Format, Limits } from './format.js';
+import type { Format } from './format.js';
+import type { Limits } from './read-context.js';
 import type { ConfigItem } from './item.js';
 
 /** The ranks of the built-in layers; a higher one wins, and defaults are below them all. */

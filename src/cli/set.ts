@@ -16,7 +16,7 @@ import { redact } from '../tree/secret-names.js';
 import { hasKeys } from '../values/type.js';
 import { parseQuietly, wakeCommands } from './inspect.js';
 
-export interface Assignment {
+export interface SetRequest {
   readonly key: string;
   readonly value: readonly string[] | undefined;
   readonly file: string | undefined;
@@ -79,7 +79,7 @@ function profileOf(
 /** Changes one key where the app reads it from, and says where that is. */
 export async function set(
   tree: Tree,
-  { file: named, unset, ...given }: Assignment,
+  { file: named, unset, ...given }: SetRequest,
 ): Promise<string> {
   const equals = given.value || unset ? -1 : given.key.indexOf('=');
   const key = equals < 0 ? given.key : given.key.slice(0, equals);

@@ -1,5 +1,6 @@
 import { isIncludeKey, namesIn } from '../app/includes.js';
-import type { ConfigDocument, Format } from '../base/format.js';
+import type { Format } from '../base/format.js';
+import type { ConfigDocument } from '../base/document.js';
 import type { Layer } from '../data/data.js';
 import { unexpanded } from '../edit/unexpanded.js';
 import { mapReferences, writeEscaped } from '../sources/expansion/escaping.js';

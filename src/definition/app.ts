@@ -1,5 +1,6 @@
 import type { ConfigError } from '../base/errors.js';
-import type { Format, FormatChoice, Limits } from '../base/format.js';
+import type { Format, FormatChoice } from '../base/format.js';
+import type { Limits } from '../base/read-context.js';
 import type { Environment, OptionInfo, Source } from '../base/source.js';
 import type { TransformFunction, Validator } from '../values/validator.js';
 import type { AllPaths, Callbacks, Commands, LevelSettings, UsesOf } from './command.js';

@@ -1,4 +1,4 @@
-import type { ConfigEntry, ConfigTable } from '../base/format.js';
+import type { ConfigEntry, ConfigTable } from '../base/document.js';
 import { saysSomething } from '../formats/write.js';
 import { isPlainTable } from '../values/plain.js';
 

@@ -1,46 +1,7 @@
 import type { ConfigItem } from '../base/item.js';
 import type { Spelling } from '../formats/editing/style.js';
-import type { Scanner } from './scanner.js';
-
-/** Offsets into a text whose lines end in `\n`. */
-interface Span {
-  readonly start: number;
-  readonly end: number;
-}
-
-export interface Header extends Span {
-  readonly kind: 'header';
-  readonly path: string[];
-}
-
-/** Runs from the start of its key to the end of its value. */
-export interface Assignment extends Span {
-  readonly kind: 'assignment';
-  /** As it is written, divided where the owner divides it. */
-  readonly key: string[];
-  readonly keyEnd: number;
-  readonly valueStart: number;
-  /** Where its last line ends; at the end of the text if that line asks for another. */
-  readonly lineEnd: number;
-  /** Absent for a key that stands alone. */
-  readonly value: string | undefined;
-  readonly quote?: string | undefined;
-  /** `key[]` is an element of a list, and `key[name]` a member of a map. */
-  readonly subscript?: 'element' | 'member' | undefined;
-}
-
-export type Statement = Header | Assignment;
-
-/** How the owner finds statements. A rule starts at `scanner.at` and moves it past what it reads. */
-interface Grammar {
-  readonly blanks: string;
-  /** What starts a comment line. The first is the one to write. */
-  readonly comments: string;
-  /** Tried at a `[`. Gives nothing if that starts a key. */
-  readonly readHeader?: (scanner: Scanner) => Header | undefined;
-  /** Gives nothing for a line that the owner skips. */
-  readonly readAssignment: (scanner: Scanner) => Assignment | undefined;
-}
+import type { Grammar } from './scanner.js';
+import type { KeyedLine } from './statement.js';
 
 /** What the statements mean to the owner. */
 interface Meaning {
@@ -55,8 +16,8 @@ interface Meaning {
   readonly lowersKeys?: boolean;
   readonly binaryUnits?: boolean;
   /** For the owner's own booleans and numbers, in the value of this line. */
-  readonly translator?: (line: Assignment) => ConfigItem['translate'];
-  readonly listWarning?: (line: Assignment) => ConfigItem['listWarning'];
+  readonly translator?: (line: KeyedLine) => ConfigItem['translate'];
+  readonly listWarning?: (line: KeyedLine) => ConfigItem['listWarning'];
   /** What becomes of a key above the first header, if it is not read. */
   readonly outsideSections?: 'refused' | 'ignored';
   /** The section that stands for the top level, where keys cannot. */
@@ -74,7 +35,7 @@ export interface Surroundings {
   /** The last part of its key. */
   readonly name: string;
   /** The statement whose value it replaces, and the text of that value. */
-  readonly old?: (Assignment & { readonly written: string }) | undefined;
+  readonly old?: (KeyedLine & { readonly written: string }) | undefined;
   /** Without quotes, it would be read as null, a number or the like. */
   readonly needsQuotes?: boolean | undefined;
   /** What a line that continues it starts with. */
@@ -103,7 +64,7 @@ interface Writing {
   /** Quotes around a value are no part of it. */
   readonly hasQuotes?: boolean;
   readonly writeHeader?: (path: readonly string[]) => string;
-  readonly writeKey: (key: readonly string[], subscript?: Assignment['subscript']) => string;
+  readonly writeKey: (key: readonly string[], subscript?: KeyedLine['subscript']) => string;
   readonly writeText: (text: string, surroundings: Surroundings) => string;
   /** The text that reads as this one element of the list `name`, if that is another. */
   readonly asElement?: (text: string, name: string) => string;

@@ -1,5 +1,5 @@
 import type { Add, Append, ConfigChange, EditContext, Splice } from '../base/change.js';
-import { DEFAULT_LIMITS } from '../base/format.js';
+import { DEFAULT_LIMITS } from '../base/read-context.js';
 import { startsWith } from '../base/objects.js';
 import { fold } from '../base/text.js';
 import { cannotWrite } from '../formats/editing/additions.js';
@@ -14,7 +14,8 @@ import {
   withoutGaps,
 } from '../formats/editing/lines.js';
 import { type Contents, unfolded } from './contents.js';
-import type { Assignment, Dialect } from './dialect.js';
+import type { Dialect } from './dialect.js';
+import type { KeyedLine } from './statement.js';
 import { idOf, type Key, outlineOf, type Section } from './outline.js';
 import { keepingPairs } from './pairs.js';
 import { Emitter, type ItemSource } from './read.js';
@@ -31,7 +32,7 @@ class Editor {
   private readonly cutHeaders: Splice[] = [];
   private readonly cutKeys: Splice[] = [];
   private readonly indexes: Map<Section, number>;
-  private readonly lastLines = new Map<Section, Map<string, Assignment>>();
+  private readonly lastLines = new Map<Section, Map<string, KeyedLine>>();
 
   constructor(
     private readonly draft: Draft,
@@ -68,7 +69,7 @@ class Editor {
   private remove(sources: readonly ItemSource[]): void {
     const { draft } = this;
     const keys = new Set<Key>();
-    const cut = (line: Assignment): void => void this.cutKeys.push(removal(draft, line));
+    const cut = (line: KeyedLine): void => void this.cutKeys.push(removal(draft, line));
     for (const { section, lines } of sources) {
       if (lines.length === 0) this.removeHeader(section);
       else keys.add(draft.outline.keyOf.get(lines[0]!)!);
@@ -159,11 +160,11 @@ class Editor {
   }
 
   /** The last line whose key starts as `prefix` does, or else the last of the section. */
-  private neighbour(section: Section, prefix: readonly string[]): Assignment | undefined {
+  private neighbour(section: Section, prefix: readonly string[]): KeyedLine | undefined {
     if (prefix.length === 0) return section.assignments.at(-1);
     let byTable = this.lastLines.get(section);
     if (!byTable) {
-      this.lastLines.set(section, (byTable = new Map<string, Assignment>()));
+      this.lastLines.set(section, (byTable = new Map<string, KeyedLine>()));
       for (const line of section.assignments)
         byTable.set(line.key[0]!, line).set(`${idOf(line.key.slice(0, -1))}\0`, line);
     }

@@ -1,12 +1,13 @@
 import { maxEntries, tooManyEntries } from '../base/budget.js';
-import type { Limits } from '../base/format.js';
+import type { Limits } from '../base/read-context.js';
 import {
   DOUBLE_SEPARATOR,
   DOUBLE_SEPARATOR_DOUBT,
   TYPOGRAPHIC_DOUBT,
   TYPOGRAPHIC_QUOTES,
 } from '../base/slips.js';
-import type { Assignment, Dialect, Header } from './dialect.js';
+import type { Dialect } from './dialect.js';
+import type { KeyedLine, Header } from './statement.js';
 import { Problem, Scanner } from './scanner.js';
 
 /** The outline is held beside the items, so each part of a name counts as this many entries. */
@@ -17,16 +18,16 @@ export interface Key {
   /** As the owner reads it. */
   readonly path: string[];
   /** Those that count, in order. */
-  lines: Assignment[];
+  lines: KeyedLine[];
   /** Those whose place a later one has taken. */
-  readonly shadowed: Assignment[];
+  readonly shadowed: KeyedLine[];
 }
 
 export interface Section {
   /** Absent above the first header. */
   readonly header: Header | undefined;
   readonly path: string[];
-  readonly assignments: Assignment[];
+  readonly assignments: KeyedLine[];
   /** By `idOf` their paths. Headers that continue one section share them. */
   readonly keys: Map<string, Key>;
 }
@@ -35,7 +36,7 @@ export interface Section {
 export interface Outline {
   /** The first is what stands above the first header. */
   readonly sections: Section[];
-  readonly keyOf: Map<Assignment, Key>;
+  readonly keyOf: Map<KeyedLine, Key>;
   /** The keys that every other section has too, unless it has its own. */
   readonly shared: Map<string, Key> | undefined;
   readonly errors: readonly Problem[];
@@ -48,7 +49,7 @@ export function idOf(path: readonly string[]): string {
 }
 
 /** Whether a line makes those before it void. */
-export function clears(dialect: Dialect, { key, value }: Assignment): boolean {
+export function clears(dialect: Dialect, { key, value }: KeyedLine): boolean {
   return value === '' && dialect.repeats(key.at(-1)!) === 'resets';
 }
 
@@ -56,7 +57,7 @@ class Outliner {
   readonly sections: Section[] = [
     { header: undefined, path: [], assignments: [], keys: new Map() },
   ];
-  readonly keyOf = new Map<Assignment, Key>();
+  readonly keyOf = new Map<KeyedLine, Key>();
   readonly byPath = new Map<string, Section>();
   private entries = 0;
 
@@ -84,7 +85,7 @@ class Outliner {
       );
   }
 
-  assignment(line: Assignment): void {
+  assignment(line: KeyedLine): void {
     const { dialect } = this;
     const section = this.sections.at(-1)!;
     if (!section.header && dialect.outsideSections) {
@@ -111,7 +112,7 @@ class Outliner {
       throw new Problem(tooManyEntries(most), at, 'limit');
   }
 
-  private doubt({ value = '', quote, keyEnd, valueStart }: Assignment): void {
+  private doubt({ value = '', quote, keyEnd, valueStart }: KeyedLine): void {
     const { scanner } = this;
     if (scanner.text[valueStart] === '\xa0')
       scanner.warn('this no-break space is part of the value: remove it', valueStart);
@@ -121,7 +122,7 @@ class Outliner {
       scanner.warn(TYPOGRAPHIC_DOUBT, valueStart);
   }
 
-  private repeat(key: Key, line: Assignment): void {
+  private repeat(key: Key, line: KeyedLine): void {
     const repeats = this.dialect.repeats(key.path.at(-1)!);
     if (repeats === 'refused')
       throw new Problem('this key is in its section already: keep one', line.start, 'count');

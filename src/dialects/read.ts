@@ -1,18 +1,19 @@
 import { ConfigError, type Issue } from '../base/errors.js';
-import { DEFAULT_LIMITS, type ReadContext } from '../base/format.js';
+import { DEFAULT_LIMITS, type ReadContext } from '../base/read-context.js';
 import type { ConfigItem, Origin } from '../base/item.js';
 import { normalizeLineEnds, withoutBom } from '../base/text.js';
 import { toSyntax } from '../formats/dialect.js';
 import { ItemBuilder } from '../formats/items.js';
 import { Cursor, type Position } from '../formats/scanner/cursor.js';
-import type { Assignment, Dialect } from './dialect.js';
+import type { Dialect } from './dialect.js';
+import type { KeyedLine } from './statement.js';
 import { type Key, type Outline, outlineOf, type Section } from './outline.js';
 import { whole } from './rules.js';
 
 /** What an item was made of. A header has no lines, and what is inherited has no source. */
 export interface ItemSource {
   readonly section: Section;
-  readonly lines: readonly Assignment[];
+  readonly lines: readonly KeyedLine[];
 }
 
 /** Finds lines and columns, for offsets that do not go back. */
@@ -29,7 +30,7 @@ export class Emitter {
   /** By the index of each item. */
   readonly sources = new Map<number, ItemSource>();
   private readonly builder: ItemBuilder;
-  private readonly places = new Map<Assignment, { key: Position; value: Position }>();
+  private readonly places = new Map<KeyedLine, { key: Position; value: Position }>();
   private readonly headers = new Map<Section, Position>();
 
   constructor(
@@ -82,7 +83,7 @@ export class Emitter {
     }
   }
 
-  private value({ path }: Section, key: Key, line: Assignment): ConfigItem {
+  private value({ path }: Section, key: Key, line: KeyedLine): ConfigItem {
     const { dialect } = this;
     const { value, quote } = line;
     const name = key.path.at(-1)!;

@@ -2,7 +2,8 @@ import type { NewEntry, Splice } from '../base/change.js';
 import { append } from '../base/objects.js';
 import { indentAt, insertAt, removeLines, startOfLine } from '../formats/editing/lines.js';
 import { isPlainArray, isPlainTable } from '../values/plain.js';
-import type { Assignment, Dialect, Surroundings } from './dialect.js';
+import type { Dialect, Surroundings } from './dialect.js';
+import type { KeyedLine } from './statement.js';
 import { clears, type Outline } from './outline.js';
 import type { Style } from './style.js';
 import { type Said, say } from './say.js';
@@ -17,17 +18,17 @@ export interface Draft {
 }
 
 /** Where a line below `line` starts. */
-export function below({ text }: Draft, line: Assignment): number {
+export function below({ text }: Draft, line: KeyedLine): number {
   return Math.min(line.lineEnd + 1, text.length);
 }
 
-export function removal({ text }: Draft, { start, lineEnd }: Assignment): Splice {
+export function removal({ text }: Draft, { start, lineEnd }: KeyedLine): Splice {
   const followsHeader = startOfLine(text, start) + indentAt(text, start).length < start;
   if (!followsHeader) return removeLines(text, start, lineEnd);
   return { start, end: Math.min(lineEnd, text.length - 1), text: '' };
 }
 
-function surroundingsOf({ text, style }: Draft, line: Assignment): Surroundings {
+function surroundingsOf({ text, style }: Draft, line: KeyedLine): Surroundings {
   const written = text.slice(line.valueStart, line.end);
   const continuation =
     /\n([ \t]+)[^\s#;]/.exec(written)?.[1] ?? indentAt(text, line.start) + style.step;
@@ -35,14 +36,14 @@ function surroundingsOf({ text, style }: Draft, line: Assignment): Surroundings 
 }
 
 /** What is to stand between the key of `line` and a value. */
-function gapOf({ text, style }: Draft, { keyEnd, valueStart, end }: Assignment): string {
+function gapOf({ text, style }: Draft, { keyEnd, valueStart, end }: KeyedLine): string {
   const gap = text.slice(keyEnd, valueStart);
   if (gap === '' || (end === valueStart && gap.includes('\n'))) return style.separator;
   const wasEmpty = end === valueStart || text[valueStart] === '\n';
   return wasEmpty && /[=:]$/.test(gap) && style.separator.endsWith(' ') ? `${gap} ` : gap;
 }
 
-function rewrite(draft: Draft, line: Assignment, value: string): Splice {
+function rewrite(draft: Draft, line: KeyedLine, value: string): Splice {
   const { text } = draft;
   const { keyEnd, valueStart, end } = line;
   const touchesComment = end === valueStart && end < line.lineEnd && value !== '';
@@ -55,7 +56,7 @@ function rewrite(draft: Draft, line: Assignment, value: string): Splice {
 }
 
 /** For each new text, the old line that says it already. The lines keep their order. */
-function matches(lines: readonly Assignment[], { texts }: Said): (number | undefined)[] {
+function matches(lines: readonly KeyedLine[], { texts }: Said): (number | undefined)[] {
   const byValue = new Map<string | undefined, number[]>();
   for (let index = lines.length - 1; index >= 0; index--)
     if (lines[index]!.value) append(byValue, lines[index]!.value, index);
@@ -72,10 +73,10 @@ function matches(lines: readonly Assignment[], { texts }: Said): (number | undef
 /** Makes `lines` say `said`, one text each. Further lines go below `above`, if it is given. */
 function spread(
   draft: Draft,
-  lines: readonly Assignment[],
+  lines: readonly KeyedLine[],
   said: Said,
   key: string,
-  above?: Assignment,
+  above?: KeyedLine,
 ): Splice[] {
   const model = lines.at(-1) ?? above!;
   const indent = indentAt(draft.text, model.start);
@@ -105,13 +106,13 @@ function spread(
 }
 
 /** Gives the key that `given` state a new value. */
-export function replacement(draft: Draft, given: readonly Assignment[], entry: NewEntry): Splice[] {
+export function replacement(draft: Draft, given: readonly KeyedLine[], entry: NewEntry): Splice[] {
   const { dialect, text, outline, style } = draft;
   const last = given.at(-1)!;
   const said = say(dialect, entry, surroundingsOf(draft, last), style.booleans);
   const subscript = said.isSpread ? elementMark(dialect, last.key.at(-1)!) : undefined;
   const isSingle = !isPlainArray(entry.value) && !isPlainTable(entry.value);
-  const remove = (line: Assignment): Splice => removal(draft, line);
+  const remove = (line: KeyedLine): Splice => removal(draft, line);
 
   if ((subscript === 'element') !== (last.subscript === 'element')) {
     const key = dialect.writeKey(last.key, subscript);

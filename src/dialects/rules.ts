@@ -1,5 +1,6 @@
 import { configError, Refusal } from '../base/errors.js';
-import type { Assignment, Surroundings } from './dialect.js';
+import type { Surroundings } from './dialect.js';
+import type { KeyedLine } from './statement.js';
 import { Problem, type Scanner } from './scanner.js';
 
 // Rules that several owners have.
@@ -36,7 +37,7 @@ export const unclosedHeader = (at: number): Problem =>
   new Problem('this header is not closed: end it with ]', at);
 
 /** A key, the separator at `separator`, and the rest of the line as it stands. */
-export function restOfLine(scanner: Scanner, start: number, separator: number): Assignment {
+export function restOfLine(scanner: Scanner, start: number, separator: number): KeyedLine {
   const { text } = scanner;
   const keyEnd = scanner.trimmedEnd(start, separator);
   if (keyEnd === start) throw new Problem('this value has no key: write one before it', start);

@@ -1,5 +1,5 @@
 import { Refusal } from '../base/errors.js';
-import type { ConfigEntry, Plain } from '../base/format.js';
+import type { ConfigEntry, Plain } from '../base/document.js';
 import { nullKind } from '../values/null.js';
 import { isPlainArray, isPlainTable, scalarText } from '../values/plain.js';
 import { parseSize } from '../values/units.js';

@@ -1,8 +1,19 @@
 import { LongText } from '../base/long-text.js';
 import { endOfLine } from '../formats/editing/lines.js';
-import type { Assignment, Dialect, Statement } from './dialect.js';
+import type { Header, KeyedLine, Statement } from './statement.js';
 
 const MOST_PROBLEMS = 20;
+
+/** How the owner finds statements. A rule starts at `scanner.at` and moves it past what it reads. */
+export interface Grammar {
+  readonly blanks: string;
+  /** What starts a comment line. The first is the one to write. */
+  readonly comments: string;
+  /** Tried at a `[`. Gives nothing if that starts a key. */
+  readonly readHeader?: (scanner: Scanner) => Header | undefined;
+  /** Gives nothing for a line that the owner skips. */
+  readonly readAssignment: (scanner: Scanner) => KeyedLine | undefined;
+}
 
 /** What is wrong at an offset. It never quotes the text, which may be a secret. */
 export class Problem {
@@ -28,15 +39,15 @@ export class Scanner {
 
   constructor(
     readonly text: string,
-    private readonly dialect: Dialect,
+    private readonly grammar: Grammar,
   ) {}
 
   isBlank(at: number): boolean {
-    return at < this.text.length && this.dialect.blanks.includes(this.text[at]!);
+    return at < this.text.length && this.grammar.blanks.includes(this.text[at]!);
   }
 
   isComment(at: number): boolean {
-    return at < this.text.length && this.dialect.comments.includes(this.text[at]!);
+    return at < this.text.length && this.grammar.comments.includes(this.text[at]!);
   }
 
   endsLine(at: number): boolean {
@@ -81,8 +92,8 @@ export class Scanner {
   joined(
     glue: string,
     resume: (lineStart: number) => number,
-    read: (line: Scanner) => Assignment | undefined,
-  ): Assignment | undefined {
+    read: (line: Scanner) => KeyedLine | undefined,
+  ): KeyedLine | undefined {
     const { text, at: first } = this;
     const pieces = new LongText();
     const after = (end: number): number => resume(Math.min(end + 1, text.length));
@@ -103,7 +114,7 @@ export class Scanner {
         [source, left] = [after(end), left - length];
       }
     };
-    const inner = new Scanner(line, this.dialect);
+    const inner = new Scanner(line, this.grammar);
     inner.warn = (message, at) => this.warn(message, sourceOf(at));
     try {
       const found = read(inner);
@@ -131,7 +142,7 @@ export class Scanner {
 
   /** Gives each statement to `take`, which may throw a `Problem` too. */
   scan(take: (statement: Statement) => void): void {
-    const { text, dialect, errors } = this;
+    const { text, grammar, errors } = this;
     const nul = text.indexOf('\0');
     if (nul >= 0)
       return void errors.push(
@@ -145,10 +156,10 @@ export class Scanner {
         this.at = this.endOfLine(start) + 1;
         continue;
       }
-      const mayBeHeader = text[start] === '[' && dialect.readHeader !== undefined;
+      const mayBeHeader = text[start] === '[' && grammar.readHeader !== undefined;
       const problem = this.attempt(() => {
-        const header = mayBeHeader ? dialect.readHeader(this) : undefined;
-        const statement = header ?? dialect.readAssignment(this);
+        const header = mayBeHeader ? grammar.readHeader(this) : undefined;
+        const statement = header ?? grammar.readAssignment(this);
         if (header) isLost = false;
         if (statement && !isLost) take(statement);
       });

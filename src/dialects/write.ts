@@ -1,16 +1,17 @@
 import { isRefusal, Refusal } from '../base/errors.js';
-import type { ConfigDocument, ConfigEntry, ConfigTable } from '../base/format.js';
+import type { ConfigDocument, ConfigEntry, ConfigTable } from '../base/document.js';
 import { fold } from '../base/text.js';
 import { cannotWrite } from '../formats/editing/additions.js';
 import { Lines, tableToPlain } from '../formats/write.js';
 import { type Contents, isEmpty, isLive, isMap, unfolded } from './contents.js';
-import type { Assignment, Dialect } from './dialect.js';
+import type { Dialect } from './dialect.js';
+import type { KeyedLine } from './statement.js';
 import { refuseIf } from './rules.js';
 import { type Style, styleOf } from './style.js';
 import { say } from './say.js';
 
 /** Where new lines stand. */
-export interface Place {
+export interface LineScope {
   /** The path of the section that they are in. */
   readonly section: readonly string[];
   /** What their dotted keys start with. */
@@ -36,7 +37,7 @@ export function joined(key: string, separator: string, value: string): string {
 }
 
 /** How the key of a list's element is marked, where repeating it would replace the list. */
-export function elementMark(dialect: Dialect, name: string): Assignment['subscript'] {
+export function elementMark(dialect: Dialect, name: string): KeyedLine['subscript'] {
   return dialect.repeats(name) === 'replaces' ? 'element' : undefined;
 }
 
@@ -53,7 +54,7 @@ export class Writer {
   ) {}
 
   /** Writes what needs no header, and gives the tables that do. */
-  keys({ entries, tables }: Contents, place: Place): ConfigTable[] {
+  keys({ entries, tables }: Contents, place: LineScope): ConfigTable[] {
     const parents = [...place.section, ...place.prefix];
     for (const entry of entries) this.entry(entry, place);
     const headed = tables.filter((table) => this.needsHeader(table, parents));
@@ -127,7 +128,7 @@ export class Writer {
     });
   }
 
-  private dotted(table: ConfigTable, names: readonly string[], outer: Place): void {
+  private dotted(table: ConfigTable, names: readonly string[], outer: LineScope): void {
     const commented = outer.commented || table.commented;
     if (table.map && table.entries.length + table.tables.length === 0)
       return this.entry({ ...table, value: [] }, outer);
@@ -144,7 +145,7 @@ export class Writer {
     this.keys(table, { ...outer, prefix, commented, subscript: undefined });
   }
 
-  private entry(entry: ConfigEntry, place: Place): void {
+  private entry(entry: ConfigEntry, place: LineScope): void {
     const { dialect, style } = this;
     const commented = !!place.commented || !isLive(entry);
     const indent = commented ? '' : place.indent;

@@ -1,5 +1,5 @@
 import type { ConfigChange, NewEntry, NewTable } from '../base/change.js';
-import type { Plain } from '../base/format.js';
+import type { Plain } from '../base/document.js';
 import { type ConfigItem, type Input, isInputArray, isMarker } from '../base/item.js';
 import { append } from '../base/objects.js';
 import { childrenOf, type Data, isNull, keysOf, type Table } from '../data/data.js';

@@ -9,7 +9,7 @@ import {
   startOfComments,
   startOfLine,
 } from '../formats/editing/lines.js';
-import { COMMENT, Places, type Span, TRAILING } from './places.js';
+import { COMMENT, DataSpans, type Span, TRAILING } from './data-spans.js';
 import type { Slot } from './slot.js';
 
 /** What a moved key takes along. */
@@ -31,10 +31,10 @@ export class Carrier {
   readonly removals: Splice[] = [];
   private readonly loads = new Map<Slot, Load>();
   private readonly taken = new Set<number>();
-  private readonly old: Places;
+  private readonly old: DataSpans;
 
   constructor(text: string) {
-    this.old = new Places(text);
+    this.old = new DataSpans(text);
   }
 
   /** Where the last part of a value's key stands, if that can be told. */
@@ -96,7 +96,7 @@ export class Carrier {
 
   /** The splices that give each load to its key in `text`, whose slots are `found`. */
   putBack(text: string, meant: Slot, found: Slot, withValues: boolean): Splice[] {
-    const places = new Places(text);
+    const places = new DataSpans(text);
     const splices: Splice[] = [];
     const visit = (slot: Slot, now: Slot | undefined): void => {
       const load = this.loads.get(slot);
@@ -111,7 +111,7 @@ export class Carrier {
 }
 
 function unload(
-  places: Places,
+  places: DataSpans,
   { above, inner, indent, trailing, value }: Load,
   parts: readonly Data[],
   withValue: boolean,

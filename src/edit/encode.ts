@@ -1,5 +1,5 @@
 import { inStretches } from '../base/text.js';
-import type { Encoding } from '../formats/encoding.js';
+import type { Encoding } from '../formats/other-encodings.js';
 import { WINDOWS_1252_HIGH } from '../formats/other-encodings.js';
 
 const OUTSIDE_WINDOWS_1252 = new RegExp(`[^\\0-\\x7f\\xa0-\\xff${WINDOWS_1252_HIGH}]`, 'u');

@@ -1,4 +1,4 @@
-import type { Plain } from '../base/format.js';
+import type { Plain } from '../base/document.js';
 import { isArray, isDictionary } from '../base/objects.js';
 import { textsIn } from '../evaluate/lookup.js';
 import type { Destination } from '../output/writable.js';

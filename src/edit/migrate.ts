@@ -1,6 +1,6 @@
 import type { Splice } from '../base/change.js';
 import { configError } from '../base/errors.js';
-import type { Plain } from '../base/format.js';
+import type { Plain } from '../base/document.js';
 import { inputTexts } from '../base/item.js';
 import { childrenOf, type Data, elementsOf, isText, isUnquoted, keysOf } from '../data/data.js';
 import { byKey, unite } from '../data/unite.js';

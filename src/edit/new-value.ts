@@ -1,4 +1,4 @@
-import type { Plain } from '../base/format.js';
+import type { Plain } from '../base/document.js';
 import { inputTexts } from '../base/item.js';
 import { childrenOf, type Data, isNull, isText } from '../data/data.js';
 import { textsIn } from '../evaluate/lookup.js';

@@ -1,4 +1,4 @@
-import type { Plain } from '../base/format.js';
+import type { Plain } from '../base/document.js';
 import { isDictionary, own } from '../base/objects.js';
 import { MASK } from '../base/text.js';
 import { childrenOf, type Data, isNull, isText, scalarAt } from '../data/data.js';

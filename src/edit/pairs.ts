@@ -1,4 +1,4 @@
-import type { Plain } from '../base/format.js';
+import type { Plain } from '../base/document.js';
 import { type Dictionary, own } from '../base/objects.js';
 import { childrenOf, type Data, isNull, isText } from '../data/data.js';
 import { unite } from '../data/unite.js';

@@ -4,7 +4,7 @@ import { placeOf } from '../data/data.js';
 import { endOfLine } from '../formats/editing/lines.js';
 import { editableText } from '../formats/editing/splices.js';
 import { isPlainArray } from '../values/plain.js';
-import { Places, scalarsIn, type Span, TRAILING } from './places.js';
+import { DataSpans, scalarsIn, type Span, TRAILING } from './data-spans.js';
 import type { Slot } from './slot.js';
 
 /** An element that ends its line, and the comment there with the white space before it. */
@@ -18,7 +18,7 @@ interface Edition {
   readonly statement: { readonly root: Slot };
 }
 
-function linesOf(places: Places, { parts }: Slot): Line[] {
+function linesOf(places: DataSpans, { parts }: Slot): Line[] {
   const ending = /[ \t]*,?[ \t]*(?:\n|[#;]|\/[/*])/y;
   const scalars = parts.flatMap(scalarsIn);
   const numbers = scalars.map((scalar) => placeOf(scalar).origin.line);
@@ -50,12 +50,12 @@ function splicesOf(old: readonly Line[], now: readonly Line[]): Splice[] {
 
 /** The splices of `edited` that give each element of a changed list the comment that it had beside it. */
 export function elementComments(old: Edition, edited: Edition): Splice[] {
-  let places: Places[] | undefined;
+  let places: DataSpans[] | undefined;
   const visit = (meant: Slot, found: Slot | undefined): Splice[] => {
     if (!found) return [];
     if (meant.setting) {
       if (!isPlainArray(meant.setting.value) || meant.parts.length === 0) return [];
-      places ??= [old, edited].map(({ text }) => new Places(editableText(text)));
+      places ??= [old, edited].map(({ text }) => new DataSpans(editableText(text)));
       return splicesOf(linesOf(places[0]!, meant), linesOf(places[1]!, found));
     }
     return [

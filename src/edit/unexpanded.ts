@@ -1,5 +1,6 @@
 import type { ConfigChange } from '../base/change.js';
-import type { Format, Plain } from '../base/format.js';
+import type { Format } from '../base/format.js';
+import type { Plain } from '../base/document.js';
 import type { ConfigItem } from '../base/item.js';
 import type { Layer } from '../data/data.js';
 import type { Editor } from '../formats/editing/editors.js';

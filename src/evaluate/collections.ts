@@ -23,7 +23,7 @@ import {
   readJson,
   readScalar,
   scalarValue,
-  type Slot,
+  type Site,
   standing,
   WHOLE,
 } from './scalars.js';
@@ -34,18 +34,18 @@ export function readValue(
   type: ValueType,
   given: Given,
   base?: unknown,
-  slot = WHOLE,
+  site = WHOLE,
 ): unknown {
   if (type.shape === 'scalar' && type.isJson) return readJson(reading, type, given, base);
-  if (type.shape === 'scalar') return scalarValue(reading, type, given.at(-1)!, slot);
+  if (type.shape === 'scalar') return scalarValue(reading, type, given.at(-1)!, site);
   if (type.shape === 'map')
-    return mapValue(reading, type, given, base as Dictionary | undefined, slot);
-  if (type.shape === 'tuple') return tupleValue(reading, type, given.at(-1)!, slot);
+    return mapValue(reading, type, given, base as Dictionary | undefined, site);
+  if (type.shape === 'tuple') return tupleValue(reading, type, given.at(-1)!, site);
   const appends = type === reading.leaf.type && reading.leaf.settings.merge === 'append';
   return listValue(reading, type, appends ? given : given.slice(-1));
 }
 
-function tupleValue(reading: Reading, type: TupleType, uses: readonly Data[], slot: Slot): unknown {
+function tupleValue(reading: Reading, type: TupleType, uses: readonly Data[], site: Site): unknown {
   const before = reading.errors;
   // A format that lists by repeating a key gives one member a line.
   const isMember = (use: Data): boolean =>
@@ -53,7 +53,7 @@ function tupleValue(reading: Reading, type: TupleType, uses: readonly Data[], sl
   const width = widthOfType(type);
   const fills = isOpenEnded(type) ? uses.length >= width : uses.length === width;
   if (uses.length > 1 && fills && uses.every(isMember))
-    return readPart(reading, type, arrayAt(uses[0]!, [...uses]), slot);
+    return readPart(reading, type, arrayAt(uses[0]!, [...uses]), site);
   // Several in a row are for `repeat` to choose from, but only divided input can mean that.
   const given = standing(uses).flatMap((use) =>
     use.layer.conventions.divided && !isOpenEnded(type)
@@ -61,10 +61,10 @@ function tupleValue(reading: Reading, type: TupleType, uses: readonly Data[], sl
       : use,
   );
   const chosen = reading.errors === before && pick(reading, given.length > 0 ? given : uses);
-  return chosen ? readPart(reading, type, chosen, slot) : undefined;
+  return chosen ? readPart(reading, type, chosen, site) : undefined;
 }
 
-function readTuple(reading: Reading, type: TupleType, data: Data, slot: Slot): unknown {
+function readTuple(reading: Reading, type: TupleType, data: Data, site: Site): unknown {
   const before = reading.errors;
   const pieces = piecesOf(reading, data);
   const shares = toMembers(pieces, type);
@@ -76,14 +76,14 @@ function readTuple(reading: Reading, type: TupleType, data: Data, slot: Slot): u
   }
   const value = Object.freeze(
     shares.map((share, index) =>
-      readPart(reading, type.members[index]!, share, { ...slot, member: slot.member ?? index }),
+      readPart(reading, type.members[index]!, share, { ...site, member: site.member ?? index }),
     ),
   );
-  if (slot.member !== undefined || reading.errors > before) return value;
+  if (site.member !== undefined || reading.errors > before) return value;
   let culprit = data;
   try {
     const blame = (member: number): void => void (culprit = shares[member]!);
-    applyChecks(reading.leaf.checks, type, value, reading.surroundings.cwd, blame, slot.index);
+    applyChecks(reading.leaf.checks, type, value, reading.surroundings.cwd, blame, site.index);
     return value;
   } catch (error) {
     return reading.refuse('validation', culprit, error, value);
@@ -91,16 +91,16 @@ function readTuple(reading: Reading, type: TupleType, data: Data, slot: Slot): u
 }
 
 /** One element of a list or member of a tuple. */
-function readPart(reading: Reading, type: ValueType, data: Data, slot: Slot): unknown {
-  const inTuple = slot.member !== undefined;
+function readPart(reading: Reading, type: ValueType, data: Data, site: Site): unknown {
+  const inTuple = site.member !== undefined;
   if (type.shape === 'scalar')
-    return (inTuple ? readScalar : readChecked)(reading, type, data, slot);
-  if (type.shape === 'tuple') return readTuple(reading, type, data, slot);
-  const inner = (part: Data | undefined, index = slot.index): unknown =>
-    part && readPart(reading, type.element, part, { ...slot, index });
+    return (inTuple ? readScalar : readChecked)(reading, type, data, site);
+  if (type.shape === 'tuple') return readTuple(reading, type, data, site);
+  const inner = (part: Data | undefined, index = site.index): unknown =>
+    part && readPart(reading, type.element, part, { ...site, index });
   if (type.shape !== 'map')
     return finishCollection(type, elementsFrom(reading, type.element, data).map(inner));
-  if (!inTuple) return mapValue(reading, type, [[data]], undefined, slot);
+  if (!inTuple) return mapValue(reading, type, [[data]], undefined, site);
   const pairs = [...entriesOf(reading, [data])].map(([key, uses]) => [
     key,
     inner(pick(reading, uses)),
@@ -195,12 +195,12 @@ function mapValue(
   type: CollectionType,
   given: Given,
   base: Dictionary | undefined,
-  slot: Slot,
+  site: Site,
 ): unknown {
   const before = reading.errors;
   const result = { ...(adopt(type, base, reading.surroundings) as Dictionary | undefined) };
   for (const [key, layers] of mergeEntries(reading, given, base))
-    put(result, key, readValue(reading, type.element, layers, own(base, key), slot));
+    put(result, key, readValue(reading, type.element, layers, own(base, key), site));
   if (reading.errors === before) checkCount(reading, type, Object.keys(result).length, given);
   return Object.freeze(result);
 }

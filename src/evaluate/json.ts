@@ -3,7 +3,7 @@
 import { countIn } from '../base/text.js';
 import { WEIGHT } from '../base/budget.js';
 import { bytesToText } from '../base/escapes.js';
-import { DEFAULT_LIMITS } from '../base/format.js';
+import { DEFAULT_LIMITS } from '../base/read-context.js';
 import { type Dictionary, isArray, isDictionary, own, put } from '../base/objects.js';
 import {
   arrayAt,

@@ -13,14 +13,14 @@ import { readWithSchema } from './schema.js';
 import { undividedRefusal } from './undivided.js';
 
 /** Where a value stands in its option's, for the validators that apply to one place only. */
-export interface Slot {
+export interface Site {
   /** In a tuple, whose checks wait for the whole. */
   readonly member?: number | undefined;
   /** In the nearest list or set. */
   readonly index?: number | undefined;
 }
 
-export const WHOLE: Slot = {};
+export const WHOLE: Site = {};
 
 export function parseContext(reading: Reading, data: Data): ParseContext {
   return {
@@ -35,7 +35,7 @@ function transform(
   reading: Reading,
   type: ScalarType,
   data: Scalar,
-  slot: Slot,
+  site: Site,
 ): string | undefined {
   const { input, item } = data;
   if (item.failure) return reading.fail(item.failure.code, data, item.failure.message);
@@ -45,10 +45,10 @@ function transform(
     if (typeof input === 'string') text = input;
     else text = type.family === 'bytes' ? writeBinaryString(input) : bytesToText(input);
     for (const rule of reading.leaf.transforms) {
-      const applies = (rule.element ?? slot.member) === (slot.member ?? rule.element);
-      if (!applies || !appliesAt(rule, slot.index)) continue;
+      const applies = (rule.element ?? site.member) === (site.member ?? rule.element);
+      if (!applies || !appliesAt(rule, site.index)) continue;
       const { cwd } = reading.surroundings;
-      text = rule.transform(text, ruleContext(type, cwd, slot.index, item.binaryUnits));
+      text = rule.transform(text, ruleContext(type, cwd, site.index, item.binaryUnits));
     }
     return text;
   } catch (error) {
@@ -82,16 +82,16 @@ function saysNull(data: Data): boolean {
 }
 
 /** One value of a scalar type, not yet checked. */
-export function readScalar(reading: Reading, type: ScalarType, given: Data, slot: Slot): unknown {
+export function readScalar(reading: Reading, type: ScalarType, given: Data, site: Site): unknown {
   const data = type.fromPair ? joinPair(type, given) : given;
   if (type.nullable && saysNull(data)) return null;
   if (type.isJson) return jsonValue(reading, [[data]], undefined, pick);
   if (type.schema)
     return readWithSchema(reading, type.schema, data, (part) =>
-      transform(reading, type, part, slot),
+      transform(reading, type, part, site),
     );
   if (data.kind === 'scalar') {
-    const text = transform(reading, type, data, slot);
+    const text = transform(reading, type, data, site);
     return text === undefined ? undefined : parse(reading, type, data, text);
   }
   const orPair = reading.leaf.type.shape === 'map' ? ', or give the map as key=value' : '';
@@ -106,22 +106,22 @@ function check(
   type: ScalarType,
   value: unknown,
   data: Data,
-  slot = WHOLE,
+  site = WHOLE,
 ): unknown {
   const { checks } = reading.leaf;
   try {
     if (checks.length > 0)
-      applyChecks(checks, type, value, reading.surroundings.cwd, undefined, slot.index);
+      applyChecks(checks, type, value, reading.surroundings.cwd, undefined, site.index);
     return value;
   } catch (error) {
     return reading.refuse('validation', data, error, value);
   }
 }
 
-export function readChecked(reading: Reading, type: ScalarType, data: Data, slot: Slot): unknown {
+export function readChecked(reading: Reading, type: ScalarType, data: Data, site: Site): unknown {
   const before = reading.errors;
-  const value = readScalar(reading, type, data, slot);
-  return reading.errors > before ? undefined : check(reading, type, value, data, slot);
+  const value = readScalar(reading, type, data, site);
+  return reading.errors > before ? undefined : check(reading, type, value, data, site);
 }
 
 /** Free-form data from all the layers, checked as a whole. */
@@ -206,18 +206,18 @@ export function scalarValue(
   reading: Reading,
   type: ScalarType,
   all: readonly Data[],
-  slot = WHOLE,
+  site = WHOLE,
 ): unknown {
   if (all.length === 1 && all[0]!.kind === 'scalar' && !type.fromPair)
-    return readChecked(reading, type, all[0]!, slot);
-  return oneOfSeveral(reading, type, all, slot);
+    return readChecked(reading, type, all[0]!, site);
+  return oneOfSeveral(reading, type, all, site);
 }
 
 function oneOfSeveral(
   reading: Reading,
   type: ScalarType,
   all: readonly Data[],
-  slot: typeof WHOLE,
+  site: typeof WHOLE,
 ): unknown {
   const uses = reading.leaf.settings.repeat ? all : standing(all);
   const given = uses.flatMap((use) => {
@@ -231,5 +231,5 @@ function oneOfSeveral(
   if (given.length > 1 && (repeat === 'join' || repeat === 'sum'))
     return combine(reading, type, given, repeat);
   const chosen = pick(reading, given);
-  return chosen && readChecked(reading, type, chosen, slot);
+  return chosen && readChecked(reading, type, chosen, site);
 }

@@ -1,12 +1,4 @@
-import { decodeDoubtful } from './other-encodings.js';
-
-export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
-
-export interface Decoded {
-  /** With the byte-order mark, if there was one. */
-  readonly text: string;
-  readonly encoding: Encoding;
-}
+import { type Decoded, decodeDoubtful } from './other-encodings.js';
 
 /** Control characters, as in UTF-16 or a binary file, and the mark of bytes that are not UTF-8. */
 const DOUBTFUL = /[\0-\x08\x0e-\x1f\ufffd]/;

@@ -3,14 +3,9 @@
 import { Budget, maxEntries, WEIGHT, weightOfPath } from '../base/budget.js';
 import * as ini from '../packages/ini.js';
 import { configError } from '../base/errors.js';
-import {
-  type ConfigDocument,
-  type ConfigTable,
-  DEFAULT_LIMITS,
-  type Format,
-  type Plain,
-  type ReadContext,
-} from '../base/format.js';
+import type { Format } from '../base/format.js';
+import { DEFAULT_LIMITS, type ReadContext } from '../base/read-context.js';
+import type { ConfigDocument, ConfigTable, Plain } from '../base/document.js';
 import { CLOSE, type ConfigItem, type Input, inputTexts, OPEN, type Origin } from '../base/item.js';
 import { type Dictionary, isArray, isDictionary, own } from '../base/objects.js';
 import { countIn, normalizeLineEnds, printable, withoutBom } from '../base/text.js';

@@ -1,7 +1,14 @@
 'use late';
 
 import { configError } from '../base/errors.js';
-import type { Decoded, Encoding } from './encoding.js';
+
+export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+
+export interface Decoded {
+  /** With the byte-order mark, if there was one. */
+  readonly text: string;
+  readonly encoding: Encoding;
+}
 
 // Bytes 0x80 to 0x9f. Some Node 20 releases decode Windows-1252 as Latin-1, which differs here.
 export const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';

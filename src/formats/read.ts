@@ -1,6 +1,6 @@
 import { maxEntries, WEIGHT } from '../base/budget.js';
 import { ConfigError, type Issue } from '../base/errors.js';
-import { DEFAULT_LIMITS, type Limits, type ReadContext } from '../base/format.js';
+import { DEFAULT_LIMITS, type Limits, type ReadContext } from '../base/read-context.js';
 import type { ConfigItem } from '../base/item.js';
 import { countIn, normalizeLineEnds, withoutBom } from '../base/text.js';
 import type { Syntax, TomlDialect } from './dialect.js';

@@ -1,7 +1,7 @@
 'use late';
 
 import { configError } from '../base/errors.js';
-import type { ConfigDocument, ConfigTable, Plain } from '../base/format.js';
+import type { ConfigDocument, ConfigTable, Plain } from '../base/document.js';
 import { append } from '../base/objects.js';
 import { printable } from '../base/text.js';
 import { nullKind } from '../values/null.js';

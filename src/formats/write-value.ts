@@ -1,7 +1,7 @@
 import { stringify } from '../packages/smol-toml.js';
 import { looksLikeDate } from '../base/dates.js';
 import { configError } from '../base/errors.js';
-import type { Plain } from '../base/format.js';
+import type { Plain } from '../base/document.js';
 import { printable } from '../base/text.js';
 import { nullKind } from '../values/null.js';
 import { isPlainArray, isPlainTable, type PlainScalar, scalarText } from '../values/plain.js';

@@ -1,6 +1,6 @@
 'use late';
 
-import type { ConfigDocument, ConfigEntry, ConfigTable, Plain } from '../base/format.js';
+import type { ConfigDocument, ConfigEntry, ConfigTable, Plain } from '../base/document.js';
 import { wrap } from '../base/layout.js';
 import { LongText } from '../base/long-text.js';
 import { printable } from '../base/text.js';

@@ -1,6 +1,6 @@
 'use late';
 
-import type { ConfigDocument } from '../base/format.js';
+import type { ConfigDocument } from '../base/document.js';
 import type { WriteOptions } from '../definition/settings.js';
 import { isTouched } from '../evaluate/presence.js';
 import { type Evaluator, quietEvaluator } from '../evaluate/records.js';

@@ -1,7 +1,7 @@
 'use late';
 
 import { quarterOf } from '../base/budget.js';
-import type { ConfigEntry, ConfigTable, Plain } from '../base/format.js';
+import type { ConfigEntry, ConfigTable, Plain } from '../base/document.js';
 import type { WriteOptions } from '../definition/settings.js';
 import type { Outcome, Resolved } from '../evaluate/resolved.js';
 import type { Surroundings } from '../host/paths.js';

@@ -1,5 +1,5 @@
 import { Budget } from '../base/budget.js';
-import type { Plain } from '../base/format.js';
+import type { Plain } from '../base/document.js';
 import { inputTexts } from '../base/item.js';
 import { type Data, elementsOf, isText } from '../data/data.js';
 import { byKey, unite } from '../data/unite.js';

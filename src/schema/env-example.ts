@@ -1,4 +1,4 @@
-import type { Plain } from '../base/format.js';
+import type { Plain } from '../base/document.js';
 import { printable } from '../base/text.js';
 import { toSyntax } from '../formats/dialect.js';
 import { writeInline } from '../formats/write-value.js';

@@ -1,4 +1,4 @@
-import type { Plain } from '../base/format.js';
+import type { Plain } from '../base/document.js';
 import { append, type Dictionary, mapValues, put } from '../base/objects.js';
 import { JSON_COMMANDS, JSON_DEFAULTS } from '../formats/items.js';
 import { sectionPath } from '../formats/select.js';

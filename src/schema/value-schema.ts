@@ -11,7 +11,7 @@ import { scalarSchema, TEXT } from './scalar-schema.js';
 const MAX_INDEX = 99;
 
 /** Where in an option's value: at which member of a tuple, and which index of the nearest list. */
-interface Slot {
+interface SchemaSite {
   /** Under `config.expand`, text with a variable may stand for any single value. */
   readonly expands?: boolean | undefined;
   readonly member?: number | undefined;
@@ -57,20 +57,24 @@ function countsIn(leaf: LeafNode, { shape }: CollectionType): Schema {
   return shape === 'set' ? distinctCounts(bounds) : countsOf(bounds);
 }
 
-function elementsSchema(leaf: LeafNode, { element }: CollectionType, slot: Slot): Dictionary {
+function elementsSchema(leaf: LeafNode, { element }: CollectionType, site: SchemaSite): Dictionary {
   const { repeat = 'error', merge } = leaf.settings;
   const keepsPlaces = merge !== 'append' && ['error', 'first', 'all'].includes(repeat);
   const indexes = activeRules(leaf)
     .flatMap(partsOf)
     .map(({ index = -1 }) => (index > MAX_INDEX ? -1 : index));
   const length = keepsPlaces && !isSequence(element) ? Math.max(-1, ...indexes) + 1 : 0;
-  const at = (index?: number): Schema => valueSchema(leaf, element, { ...slot, index });
+  const at = (index?: number): Schema => valueSchema(leaf, element, { ...site, index });
   if (length === 0) return { items: at() };
   return { items: Array.from({ length }, (_, index) => at(index)), additionalItems: at() };
 }
 
-export function valueSchema(leaf: LeafNode, type: ValueType = leaf.type, slot: Slot = {}): Schema {
-  const { member, index } = slot;
+export function valueSchema(
+  leaf: LeafNode,
+  type: ValueType = leaf.type,
+  site: SchemaSite = {},
+): Schema {
+  const { member, index } = site;
   if (type.shape === 'scalar') {
     if (leaf.names[0]!.negated) return true;
     const applies = (rule: Rule): boolean =>
@@ -81,7 +85,7 @@ export function valueSchema(leaf: LeafNode, type: ValueType = leaf.type, slot: S
       member === undefined ? type === leaf.type || !isCombined(leaf) : !whole || element === member;
     const checks = leaf.checks.filter((rule) => applies(rule) && seesIt(rule));
     const typed = scalarSchema(type, { transforms, checks, index, secret: leaf.secret });
-    const schema = slot.expands ? orReference(typed) : typed;
+    const schema = site.expands ? orReference(typed) : typed;
     // TOML says null with an empty table.
     return type.nullable
       ? { anyOf: [schema, { type: ['null', 'object'], maxProperties: 0 }] }
@@ -89,13 +93,13 @@ export function valueSchema(leaf: LeafNode, type: ValueType = leaf.type, slot: S
   }
   if (type.shape === 'tuple') {
     const items = type.members.map((part, place) =>
-      valueSchema(leaf, part, { ...slot, member: member ?? place }),
+      valueSchema(leaf, part, { ...site, member: member ?? place }),
     );
     return { type: 'array', items, minItems: items.length, maxItems: items.length };
   }
   const body =
     type.shape === 'map'
-      ? { type: 'object', additionalProperties: valueSchema(leaf, type.element, slot) }
-      : { type: 'array', ...elementsSchema(leaf, type, slot) };
+      ? { type: 'object', additionalProperties: valueSchema(leaf, type.element, site) }
+      : { type: 'array', ...elementsSchema(leaf, type, site) };
   return allOf([body, type !== leaf.type || countsIn(leaf, type)]);
 }

@@ -1,5 +1,6 @@
 import type { Issue, Warning } from '../base/errors.js';
-import type { Format, ReadContext } from '../base/format.js';
+import type { Format } from '../base/format.js';
+import type { ReadContext } from '../base/read-context.js';
 import type { ConfigItem } from '../base/item.js';
 import type { SourceContext } from '../base/source.js';
 import type { ScannedFormat } from '../formats/formats.js';

@@ -1,5 +1,5 @@
 import { configError, Refusal } from '../base/errors.js';
-import type { Limits } from '../base/format.js';
+import type { Limits } from '../base/read-context.js';
 import { type ConfigItem, type Input, isInputArray, isMarker } from '../base/item.js';
 import { type Syntax, toSyntax } from '../formats/dialect.js';
 import { readValueItems } from '../formats/read.js';

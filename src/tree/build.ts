@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS, type Limits } from '../base/format.js';
+import { DEFAULT_LIMITS, type Limits } from '../base/read-context.js';
 import { toArray } from '../base/objects.js';
 import { kebab } from '../base/text.js';
 import type { AppSettings } from '../definition/app.js';

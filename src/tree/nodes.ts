@@ -1,4 +1,4 @@
-import type { Limits } from '../base/format.js';
+import type { Limits } from '../base/read-context.js';
 import type { AppSettings, BuiltinFlags } from '../definition/app.js';
 import type { CommandSettings, Grammar, GroupSettings } from '../definition/command.js';
 import type { Option, OptionSettings } from '../definition/option.js';

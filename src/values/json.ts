@@ -1,4 +1,4 @@
-import type { Plain } from '../base/format.js';
+import type { Plain } from '../base/document.js';
 import { isArray, isDictionary, mapValues } from '../base/objects.js';
 import { plainNull } from './null.js';
 import type { ScalarType } from './type.js';

@@ -1,4 +1,4 @@
-import type { Plain } from '../base/format.js';
+import type { Plain } from '../base/document.js';
 
 // Each entry point may hold its own copy of the class.
 const BRAND = Symbol.for('optlayer.null');

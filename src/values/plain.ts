@@ -1,6 +1,6 @@
 import { writeDate } from '../base/dates.js';
 import { writeBinaryString } from '../base/escapes.js';
-import type { Plain } from '../base/format.js';
+import type { Plain } from '../base/document.js';
 import type { Input } from '../base/item.js';
 import { type Dictionary, isArray, isDictionary, mapValues } from '../base/objects.js';
 import { printable } from '../base/text.js';

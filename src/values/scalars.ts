@@ -1,7 +1,7 @@
 import { looksLikeDate, readDate } from '../base/dates.js';
 import { Refusal } from '../base/errors.js';
 import { isBinaryString, readBinaryString } from '../base/escapes.js';
-import type { Plain } from '../base/format.js';
+import type { Plain } from '../base/document.js';
 import { graphemes } from '../base/layout.js';
 import { isArray, isDictionary } from '../base/objects.js';
 import { doubtPath, doubtTimeZone, doubtUrl } from './doubts.js';

@@ -1,4 +1,4 @@
-import type { Plain } from '../base/format.js';
+import type { Plain } from '../base/document.js';
 import type { Spellings } from './members.js';
 
 /**

@@ -8,7 +8,7 @@ import {
   type YAMLMap,
   type YAMLSeq,
 } from 'yaml';
-import type { Limits } from '../base/format.js';
+import type { Limits } from '../base/read-context.js';
 import type { Input } from '../base/item.js';
 import type { Position } from '../formats/scanner/cursor.js';
 import { makesMixed } from '../formats/scanner/nodes.js';
@@ -32,7 +32,7 @@ import {
   TAG_PREFIX,
   UNKNOWN_TAG,
 } from './scalars.js';
-import { type ParsedPair, rootSlot, type Slot, slotsOf } from './slots.js';
+import { type ParsedPair, rootExtent, type Extent, extentsOf } from './extents.js';
 import type { SourceText } from './source-text.js';
 
 const SCALAR_STYLES: Record<Scalar.Type, ScalarStyle> = {
@@ -80,7 +80,7 @@ export class Converter {
 
   document(root: ParsedNode | null): YamlTable {
     const { source } = this;
-    const node = this.value(root, rootSlot(source.text, root));
+    const node = this.value(root, rootExtent(source.text, root));
     for (const at of this.idle.values())
       source.doubt('& starts an anchor, so this sets nothing: put the value in quotes', at);
     if (node.kind === 'table') return node;
@@ -94,15 +94,15 @@ export class Converter {
     );
   }
 
-  private value(parsed: ParsedNode | null, slot: Slot): YamlNode {
-    if (isAlias(parsed)) return this.alias(parsed, slot);
-    if (!parsed?.anchor) return this.content(parsed, slot);
+  private value(parsed: ParsedNode | null, extent: Extent): YamlNode {
+    if (isAlias(parsed)) return this.alias(parsed, extent);
+    if (!parsed?.anchor) return this.content(parsed, extent);
     const { anchor } = parsed;
     const { total, depth, deepest } = this;
     const { values, characters } = total;
     this.anchors.set(anchor, undefined);
     this.deepest = depth;
-    const node = this.content(parsed, slot);
+    const node = this.content(parsed, extent);
     // An anchor of the same name inside it is the later one.
     if (!this.anchors.get(anchor)) {
       this.anchors.set(anchor, {
@@ -113,18 +113,19 @@ export class Converter {
       });
     }
     this.deepest = Math.max(deepest, this.deepest);
-    if (slot.start === slot.end && !slot.tag) this.idle.set(anchor, slot.mark - anchor.length - 1);
+    if (extent.start === extent.end && !extent.tag)
+      this.idle.set(anchor, extent.mark - anchor.length - 1);
     return node;
   }
 
-  private content(parsed: Exclude<ParsedNode, Alias.Parsed> | null, slot: Slot): YamlNode {
+  private content(parsed: Exclude<ParsedNode, Alias.Parsed> | null, extent: Extent): YamlNode {
     this.total.values++;
-    if (!parsed || isScalar(parsed)) return this.scalar(parsed, slot);
+    if (!parsed || isScalar(parsed)) return this.scalar(parsed, extent);
     const tag = TAG_PREFIX + (isMap(parsed) ? 'map' : 'seq');
     if (parsed.tag && parsed.tag !== tag)
-      this.source.fail(UNKNOWN_TAG, slot.tag?.offset ?? slot.start);
-    this.reach(++this.depth, slot.start);
-    const node = isMap(parsed) ? this.table(parsed, slot) : this.array(parsed, slot);
+      this.source.fail(UNKNOWN_TAG, extent.tag?.offset ?? extent.start);
+    this.reach(++this.depth, extent.start);
+    const node = isMap(parsed) ? this.table(parsed, extent) : this.array(parsed, extent);
     this.depth--;
     return node;
   }
@@ -134,28 +135,34 @@ export class Converter {
     this.deepest = Math.max(this.deepest, depth);
   }
 
-  private span({ start, end }: Slot): Position & { end: number } {
+  private span({ start, end }: Extent): Position & { end: number } {
     const { line, column } = this.source.position(start);
     return { start, end, line, column };
   }
 
-  private alias({ source: name }: Alias.Parsed, slot: Slot): YamlNode {
+  private alias({ source: name }: Alias.Parsed, extent: Extent): YamlNode {
     const target =
       this.anchors.get(name) ??
       this.source.fail(
         this.anchors.has(name)
           ? 'a config cannot hold a value that contains itself: remove this alias'
           : 'no anchor above has the name of this alias: add one, or quote text that starts with *',
-        slot.start,
+        extent.start,
       );
     this.idle.delete(name);
-    this.reach(this.depth + target.height, slot.start);
+    this.reach(this.depth + target.height, extent.start);
     this.total.values += target.values;
     this.total.characters += target.characters;
-    this.repeat(target, slot.start);
+    this.repeat(target, extent.start);
     const { node } = target;
     const quoting = node.style === 'single' && !node.isNull && { literal: true };
-    return { ...node, ...this.span(slot), ...quoting, slot, alias: { name, target: node.slot } };
+    return {
+      ...node,
+      ...this.span(extent),
+      ...quoting,
+      extent,
+      alias: { name, target: node.extent },
+    };
   }
 
   private repeat({ values, characters }: Size, at: number): void {
@@ -169,72 +176,72 @@ export class Converter {
     check((this.repeated.characters += characters), limit, 'characters');
   }
 
-  private scalar(parsed: Scalar.Parsed | null, slot: Slot): YamlScalar {
-    const meaning = parsed ? meaningOf(this.source, parsed, slot) : NULL_VALUE;
+  private scalar(parsed: Scalar.Parsed | null, extent: Extent): YamlScalar {
+    const meaning = parsed ? meaningOf(this.source, parsed, extent) : NULL_VALUE;
     const { input, quoted, isNull } = meaning;
-    const { start, end, line, column } = this.span(slot);
+    const { start, end, line, column } = this.span(extent);
     const style = SCALAR_STYLES[parsed?.type ?? 'PLAIN'];
     this.total.characters += input.length;
     const warning = parsed && listWarningOf(this.source, parsed);
     if (warning) this.source.listWarnings.set(`${line}:${column}`, warning);
-    return { kind: 'scalar', input, quoted, isNull, start, end, line, column, style, slot };
+    return { kind: 'scalar', input, quoted, isNull, start, end, line, column, style, extent };
   }
 
   /** Without brackets, a collection ends with its last member. */
-  private fitted(parsed: Collection, slot: Slot, last: Slot | undefined): Slot {
-    return styleOf(parsed) === 'flow' || !last ? slot : { ...slot, end: last.end };
+  private fitted(parsed: Collection, extent: Extent, last: Extent | undefined): Extent {
+    return styleOf(parsed) === 'flow' || !last ? extent : { ...extent, end: last.end };
   }
 
   /** `[::]` is an address, as `[::1]` is, and no list of one key without a value. */
-  private openAddress({ start, end }: Slot, inner: Slot | undefined): YamlScalar | undefined {
+  private openAddress({ start, end }: Extent, inner: Extent | undefined): YamlScalar | undefined {
     const { text } = this.source;
     if (!inner || end - start > 41 || !/^\[[\da-f:]*::\]$/i.test(text.slice(start, end)))
       return undefined;
-    const slot = { ...inner, mark: start + 1, start: start + 1, end: end - 1 };
+    const extent = { ...inner, mark: start + 1, start: start + 1, end: end - 1 };
     return {
-      ...this.scalar(null, slot),
-      input: text.slice(slot.start, slot.end),
+      ...this.scalar(null, extent),
+      input: text.slice(extent.start, extent.end),
       isNull: undefined,
     };
   }
 
-  private array(parsed: YAMLSeq.Parsed, given: Slot): YamlArray {
-    const slots = slotsOf(this.source.text, parsed);
-    const address = this.openAddress(given, slots[0]);
+  private array(parsed: YAMLSeq.Parsed, given: Extent): YamlArray {
+    const extents = extentsOf(this.source.text, parsed);
+    const address = this.openAddress(given, extents[0]);
     const elements = address
       ? [address]
-      : parsed.items.map((item, index) => this.value(item, slots[index]!));
+      : parsed.items.map((item, index) => this.value(item, extents[index]!));
     const input: Input[] = [];
     for (const element of elements) if (element.kind !== 'table') input.push(element.input);
-    const slot = this.fitted(parsed, given, elements.at(-1)?.slot);
-    const { start, end, line, column } = this.span(slot);
+    const extent = this.fitted(parsed, given, elements.at(-1)?.extent);
+    const { start, end, line, column } = this.span(extent);
     const [isMixed, style] = [elements.some(makesMixed), styleOf(parsed)];
-    return { kind: 'array', input, elements, isMixed, start, end, line, column, style, slot };
+    return { kind: 'array', input, elements, isMixed, start, end, line, column, style, extent };
   }
 
-  private table(parsed: YAMLMap.Parsed, given: Slot): YamlTable {
-    const slots = slotsOf(this.source.text, parsed);
-    const columnOf = ({ from }: Slot): number => this.source.position(from).column;
+  private table(parsed: YAMLMap.Parsed, given: Extent): YamlTable {
+    const extents = extentsOf(this.source.text, parsed);
+    const columnOf = ({ from }: Extent): number => this.source.position(from).column;
     const own = new Map<string, YamlEntry>();
     let merge: Merge | undefined;
     let mergedAt = 0;
-    let last: Slot | undefined;
+    let last: Extent | undefined;
     for (const [index, pair] of parsed.items.entries()) {
-      const slot = slots[index]!;
+      const extent = extents[index]!;
       // The package takes the second colon of `a: [b]: c` for that of an empty key.
-      if (!parsed.flow && columnOf(slot) !== columnOf(slots[0]!))
-        this.source.fail(TEXT_AFTER_VALUE, slot.from);
+      if (!parsed.flow && columnOf(extent) !== columnOf(extents[0]!))
+        this.source.fail(TEXT_AFTER_VALUE, extent.from);
       if (isScalar(pair.key) && isMergeKey(pair.key)) {
-        if (merge) this.refuseRepeat(slot, 'write <<: [*first, *second]');
-        merge = this.merge(pair, slot);
+        if (merge) this.refuseRepeat(extent, 'write <<: [*first, *second]');
+        merge = this.merge(pair, extent);
         mergedAt = own.size;
-        last = merge.value.slot;
+        last = merge.value.extent;
       } else {
-        const entry = this.entry(pair, slot);
+        const entry = this.entry(pair, extent);
         const earlier = own.get(entry.key[0]);
-        if (earlier) this.refuseRepeat(slot, `remove this one, or that on line ${earlier.line}`);
+        if (earlier) this.refuseRepeat(extent, `remove this one, or that on line ${earlier.line}`);
         own.set(entry.key[0], entry);
-        last = entry.value.slot;
+        last = entry.value.extent;
       }
     }
     let entries = [...own.values()];
@@ -242,8 +249,8 @@ export class Converter {
       const merged = [...merge.entries.values()].filter(({ key }) => !own.has(key[0]));
       entries = entries.slice(0, mergedAt).concat(merged, entries.slice(mergedAt));
     }
-    const slot = this.fitted(parsed, given, last);
-    const { start, end, line, column } = this.span(slot);
+    const extent = this.fitted(parsed, given, last);
+    const { start, end, line, column } = this.span(extent);
     return {
       kind: 'table',
       entries,
@@ -253,18 +260,18 @@ export class Converter {
       line,
       column,
       style: styleOf(parsed),
-      slot,
+      extent,
     };
   }
 
-  private refuseRepeat({ from }: Slot, cure: string): never {
+  private refuseRepeat({ from }: Extent, cure: string): never {
     return this.source.fail(`a config cannot hold a duplicate key: ${cure}`, from, 'count');
   }
 
-  private key(parsed: ParsedNode, slot: Slot): string {
+  private key(parsed: ParsedNode, extent: Extent): string {
     if (isScalar(parsed) && !parsed.tag && !parsed.anchor) return parsed.source;
     const [start, end] = parsed.range;
-    const node = this.value(parsed, { ...slot, mark: start, start, end, tag: undefined });
+    const node = this.value(parsed, { ...extent, mark: start, start, end, tag: undefined });
     if (node.kind === 'scalar' && typeof node.input === 'string')
       return isScalar(parsed) ? parsed.source : node.input;
     return this.source.fail(
@@ -273,37 +280,37 @@ export class Converter {
     );
   }
 
-  private entry(pair: ParsedPair, slot: Slot): YamlEntry {
-    const key = this.key(pair.key, slot);
+  private entry(pair: ParsedPair, extent: Extent): YamlEntry {
+    const key = this.key(pair.key, extent);
     const { start, line, column } = this.source.position(pair.key.range[0]);
     this.total.characters += key.length;
-    if (slot.lacksColon) {
+    if (extent.lacksColon) {
       const cure = key.includes(':')
         ? 'add a space after the colon'
         : 'add a colon, or quote text that holds a comma or braces';
       this.source.doubt(`this is a key without a value: ${cure}`, start);
     }
-    let value = this.value(pair.value, slot);
+    let value = this.value(pair.value, extent);
     // The key is to a mapping on the lines below it what a header is to a section.
     if (value.kind === 'table' && value.line > line) value = { ...value, start, line, column };
     return { kind: 'entry', key: [key], value, start, end: value.end, line, column };
   }
 
-  private merge(pair: ParsedPair, slot: Slot): Merge {
+  private merge(pair: ParsedPair, extent: Extent): Merge {
     // Merged keys lie at the level of the mapping that takes them.
     const levels = isAlias(pair.value) || isMap(pair.value) ? 1 : 2;
     this.depth -= levels;
-    const value = this.value(pair.value, slot);
+    const value = this.value(pair.value, extent);
     this.depth += levels;
     const entries = new Map<string, YamlEntry>();
     for (const table of value.kind === 'array' ? value.elements : [value]) {
       if (table.kind !== 'table')
         return this.source.fail(
           '<< takes a mapping, or a list of them: write <<: *name',
-          slot.from,
+          extent.from,
         );
       if (!value.alias && !table.alias)
-        this.repeat({ values: table.entries.length, characters: 0 }, slot.from);
+        this.repeat({ values: table.entries.length, characters: 0 }, extent.from);
       for (const entry of table.entries)
         if (!entries.has(entry.key[0])) entries.set(entry.key[0], entry);
     }

@@ -1,4 +1,4 @@
-import type { ConfigTable, Plain } from '../base/format.js';
+import type { ConfigTable, Plain } from '../base/document.js';
 import { JSON_COMMANDS, JSON_DEFAULTS, JSON_RESERVED } from '../formats/items.js';
 import { saysSomething } from '../formats/write.js';
 import { isPlainArray, isPlainTable, type PlainScalar } from '../values/plain.js';

@@ -1,5 +1,5 @@
 import { maxEntries } from '../base/budget.js';
-import type { Limits } from '../base/format.js';
+import type { Limits } from '../base/read-context.js';
 
 // The `yaml` package holds a tree of tokens and a tree of nodes at once: up to 1 kB for each
 // token. These leave room for the items in a 512 MiB heap.

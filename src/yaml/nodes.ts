@@ -1,11 +1,11 @@
 import type { ArrayNode, Entry, ScalarNode, TableNode } from '../formats/scanner/nodes.js';
-import type { Slot } from './slots.js';
+import type { Extent } from './extents.js';
 
 /** The scanner's nodes, with how they are written. Aliases share the members of their anchor. */
 interface Written {
-  readonly slot: Slot;
-  /** Of an alias: the name behind the `*`, and the slot of the value that has the anchor. */
-  readonly alias?: { readonly name: string; readonly target: Slot };
+  readonly extent: Extent;
+  /** Of an alias: the name behind the `*`, and the extent of the value that has the anchor. */
+  readonly alias?: { readonly name: string; readonly target: Extent };
 }
 
 export type ScalarStyle = 'plain' | 'single' | 'double' | 'block';

@@ -1,5 +1,5 @@
 import { Composer, CST, type ErrorCode, Lexer, type ParsedNode, Parser } from 'yaml';
-import type { Limits } from '../base/format.js';
+import type { Limits } from '../base/read-context.js';
 import { MAX_CHARACTERS, MAX_TOKENS, raised, tooDeep, tooMany } from './limits.js';
 import { type Complaint, explain } from './messages.js';
 import type { SourceText } from './source-text.js';
@@ -9,7 +9,7 @@ const CONTROL = /[\0-\x08\v\f\x0e-\x1f]/;
 /** Besides the nested collections: the document, its own mapping, and a scalar. */
 const STACK_BASE = 3;
 
-type Place = number | readonly number[] | { readonly offset: number };
+type PackageRange = number | readonly number[] | { readonly offset: number };
 
 /** Each line of a scalar costs the package as much as a token, as do 16 double-quoted characters. */
 function tokensIn(lexeme: string): number {
@@ -56,7 +56,12 @@ function compose(source: SourceText, tokens: CST.Token[]): ParsedNode | null {
     keepSourceTokens: true,
   });
   let first: Complaint | undefined;
-  const onError = (place: Place, code: ErrorCode, message: string, isWarning = false): void => {
+  const onError = (
+    place: PackageRange,
+    code: ErrorCode,
+    message: string,
+    isWarning = false,
+  ): void => {
     const at = typeof place === 'number' ? place : 'offset' in place ? place.offset : place[0]!;
     if (!isWarning && (!first || at < first.at)) first = { code, message, at };
   };

@@ -1,5 +1,5 @@
 import { ConfigError } from '../base/errors.js';
-import { DEFAULT_LIMITS, type ReadContext } from '../base/format.js';
+import { DEFAULT_LIMITS, type ReadContext } from '../base/read-context.js';
 import { type ConfigItem, type Input, isMarker } from '../base/item.js';
 import { normalizeLineEnds, withoutBom } from '../base/text.js';
 import { toSyntax } from '../formats/dialect.js';

@@ -2,7 +2,7 @@ import type { Scalar } from 'yaml';
 import { TYPOGRAPHIC_DOUBT, TYPOGRAPHIC_QUOTES } from '../base/slips.js';
 import { looksLikeWindowsPath, windowsPathDoubt } from '../base/windows-path.js';
 import type { ScalarNode } from '../formats/scanner/nodes.js';
-import type { Slot } from './slots.js';
+import type { Extent } from './extents.js';
 import type { SourceText } from './source-text.js';
 
 export const TAG_PREFIX = 'tag:yaml.org,2002:';
@@ -37,7 +37,7 @@ function binary(source: SourceText, text: string, at: number): Meaning {
   return { input: bytes, quoted: true };
 }
 
-function plain(source: SourceText, input: string, { start, end }: Slot): Meaning {
+function plain(source: SourceText, input: string, { start, end }: Extent): Meaning {
   const dash = input.includes(' - ') ? source.text.slice(start, end).search(/(?<=\n) +- /) : -1;
   if (dash >= 0) {
     source.doubt(
@@ -56,7 +56,7 @@ function plain(source: SourceText, input: string, { start, end }: Slot): Meaning
 }
 
 /** What a scalar says. Its text stays as typed: only an option knows which type it has. */
-export function meaningOf(source: SourceText, scalar: Scalar.Parsed, slot: Slot): Meaning {
+export function meaningOf(source: SourceText, scalar: Scalar.Parsed, extent: Extent): Meaning {
   const { source: input, tag, type } = scalar;
   if (type === 'QUOTE_DOUBLE') {
     const [start, end] = scalar.range;
@@ -64,13 +64,13 @@ export function meaningOf(source: SourceText, scalar: Scalar.Parsed, slot: Slot)
       source.doubt(windowsPathDoubt('use single quotes'), start);
   }
   if (tag === undefined)
-    return type === 'PLAIN' ? plain(source, input, slot) : { input, quoted: true };
+    return type === 'PLAIN' ? plain(source, input, extent) : { input, quoted: true };
   const name = tag.startsWith(TAG_PREFIX) ? tag.slice(TAG_PREFIX.length) : '';
   if (tag === '!' || name === 'str') return { input, quoted: true };
-  if (name === 'binary') return binary(source, input, slot.start);
-  const form = FORMS.get(name) ?? source.fail(UNKNOWN_TAG, slot.tag?.offset ?? slot.start);
+  if (name === 'binary') return binary(source, input, extent.start);
+  const form = FORMS.get(name) ?? source.fail(UNKNOWN_TAG, extent.tag?.offset ?? extent.start);
   if (!form.test(input))
-    source.fail(`this is no value for !!${name}: mend it, or remove the tag`, slot.start);
+    source.fail(`this is no value for !!${name}: mend it, or remove the tag`, extent.start);
   return name === 'null' ? NULL_VALUE : { input, quoted: false };
 }
 

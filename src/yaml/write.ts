@@ -1,4 +1,4 @@
-import type { ConfigDocument } from '../base/format.js';
+import type { ConfigDocument } from '../base/document.js';
 import { printable } from '../base/text.js';
 import { membersOf } from './drafts.js';
 import { memberLines, notes, toTexts, USUAL_STYLE } from './layout.js';

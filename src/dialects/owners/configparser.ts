@@ -1,7 +1,8 @@
 import { LongText } from '../../base/long-text.js';
 import { append } from '../../base/objects.js';
 import { startOfLine } from '../../formats/editing/lines.js';
-import type { Assignment, Dialect, Header, Surroundings } from '../dialect.js';
+import type { Dialect, Surroundings } from '../dialect.js';
+import type { KeyedLine, Header } from '../statement.js';
 import {
   atDots,
   dotted,
@@ -39,7 +40,7 @@ function readHeader(scanner: Scanner): Header | undefined {
 }
 
 /** The value goes on in each line that is indented further than its key. */
-function readAssignment(scanner: Scanner): Assignment {
+function readAssignment(scanner: Scanner): KeyedLine {
   const { text, at: start } = scanner;
   const separator = scanner.skip(KEY, start);
   if (scanner.endsLine(separator)) {

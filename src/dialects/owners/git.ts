@@ -1,6 +1,7 @@
 import { inStretches } from '../../base/text.js';
 import { LongText } from '../../base/long-text.js';
-import type { Assignment, Dialect, Header, Surroundings } from '../dialect.js';
+import type { Dialect, Surroundings } from '../dialect.js';
+import type { KeyedLine, Header } from '../statement.js';
 import { translateNumber } from '../numbers.js';
 import { literal, oneLine, refuseIf, unclosedHeader, whole } from '../rules.js';
 import { Problem, type Scanner } from '../scanner.js';
@@ -40,7 +41,7 @@ function readHeader(scanner: Scanner): Header {
   return { kind: 'header', path, start, end: (scanner.at = at + 1) };
 }
 
-function readValue(scanner: Scanner, start: number): Pick<Assignment, 'value' | 'end' | 'quote'> {
+function readValue(scanner: Scanner, start: number): Pick<KeyedLine, 'value' | 'end' | 'quote'> {
   const { text } = scanner;
   const value = new LongText();
   let [isEmpty, spaces, end, open] = [true, 0, start, -1];
@@ -69,7 +70,7 @@ function readValue(scanner: Scanner, start: number): Pick<Assignment, 'value' | 
   return { value: value.toString(), end, quote: text[start] === '"' ? '"' : undefined };
 }
 
-function readAssignment(scanner: Scanner): Assignment {
+function readAssignment(scanner: Scanner): KeyedLine {
   const { text, at: start } = scanner;
   const keyEnd = scanner.skip(KEY, start);
   const separator = scanner.skipBlanks(keyEnd);

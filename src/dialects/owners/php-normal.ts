@@ -1,6 +1,6 @@
 // Where PHP's normal scanner, which reads php.ini, differs from the raw one that is followed here.
 import type { ConfigItem } from '../../base/item.js';
-import type { Assignment } from '../dialect.js';
+import type { KeyedLine } from '../statement.js';
 import { translateNumber } from '../numbers.js';
 
 export const KEYWORD = /^(?:true|false|on|off|yes|no|none|null)$/i;
@@ -63,7 +63,7 @@ const translateUnquoted: ConfigItem['translate'] = (text, type, warn) => {
   return translateQuoted(text, type);
 };
 
-export function translator({ quote, subscript }: Assignment): ConfigItem['translate'] {
+export function translator({ quote, subscript }: KeyedLine): ConfigItem['translate'] {
   // One item holds all the lines of `key[]`, each with quotes of its own.
   return quote || subscript === 'element' ? translateQuoted : translateUnquoted;
 }

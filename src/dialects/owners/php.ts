@@ -1,4 +1,5 @@
-import type { Assignment, Dialect, Header, Surroundings } from '../dialect.js';
+import type { Dialect, Surroundings } from '../dialect.js';
+import type { KeyedLine, Header } from '../statement.js';
 import {
   atCommas,
   atDots,
@@ -56,7 +57,7 @@ function quotedEnd(scanner: Scanner, start: number): number | undefined {
   return endsValue(start + close) ? start + close + 1 : undefined;
 }
 
-function readValue(scanner: Scanner, start: number): Pick<Assignment, 'value' | 'end' | 'quote'> {
+function readValue(scanner: Scanner, start: number): Pick<KeyedLine, 'value' | 'end' | 'quote'> {
   const { text } = scanner;
   const first = text[start];
   const closed = first === '"' || first === "'" ? quotedEnd(scanner, start) : undefined;
@@ -66,7 +67,7 @@ function readValue(scanner: Scanner, start: number): Pick<Assignment, 'value' | 
   return { value: text.slice(start, end), end };
 }
 
-function readAssignment(scanner: Scanner): Assignment | undefined {
+function readAssignment(scanner: Scanner): KeyedLine | undefined {
   const { text, at: start } = scanner;
   let at = scanner.skip(KEY, start);
   let keyEnd = scanner.trimmedEnd(start, at);
@@ -81,7 +82,7 @@ function readAssignment(scanner: Scanner): Assignment | undefined {
     throw new Problem(`a key cannot be empty, or hold a tab or &|^$~(){}!": ${cure}`, start);
   }
   const key = atDots(name);
-  let subscript: Assignment['subscript'];
+  let subscript: KeyedLine['subscript'];
   if (text[at] === '[') {
     const close = scanner.skip(BRACKETED, at + 1);
     const member = text.slice(scanner.skipBlanks(at + 1), close);
@@ -144,7 +145,7 @@ function writeList(texts: readonly string[], surroundings: Surroundings): string
   return wasOneLine && fitsCommas(texts) && isPlain(joined) ? joined : undefined;
 }
 
-function writeKey(key: readonly string[], subscript?: Assignment['subscript']): string {
+function writeKey(key: readonly string[], subscript?: KeyedLine['subscript']): string {
   const last = key.at(-1)!;
   const isMember = key.length > 1 && subscript !== 'element' && (subscript || /[^\w-]/.test(last));
   const name = unpadded(dotted(isMember ? key.slice(0, -1) : key), 'a key');

@@ -1,6 +1,7 @@
 import { LongText } from '../../base/long-text.js';
 import { inStretches, printable, unicodeEscape } from '../../base/text.js';
-import type { Assignment, Dialect, Surroundings } from '../dialect.js';
+import type { Dialect, Surroundings } from '../dialect.js';
+import type { KeyedLine } from '../statement.js';
 import { atCommas, atDots, dotted, fitsCommas, refuseIf, withCommas } from '../rules.js';
 import { Problem, type Scanner } from '../scanner.js';
 
@@ -26,7 +27,7 @@ function unescaped({ text }: Scanner, start: number, end: number): string {
   return result.toString() + text.slice(from, end);
 }
 
-function readLine(line: Scanner): Assignment {
+function readLine(line: Scanner): KeyedLine {
   const { text } = line;
   const end = text.length;
   const isSeparator = (at: number): boolean => text[at] === '=' || text[at] === ':';
@@ -40,7 +41,7 @@ function readLine(line: Scanner): Assignment {
   return { kind: 'assignment', key, value, start: 0, keyEnd, valueStart, end, lineEnd: end };
 }
 
-function readAssignment(scanner: Scanner): Assignment | undefined {
+function readAssignment(scanner: Scanner): KeyedLine | undefined {
   // A backslash with nothing before it joins nothing, so a comment may still follow.
   const next = scanner.skip(LONE_BACKSLASH, scanner.at);
   if (next === scanner.at) return scanner.joined('', (at) => scanner.skipBlanks(at), readLine);

@@ -1,4 +1,5 @@
-import type { Assignment, Dialect, Header, Surroundings } from '../dialect.js';
+import type { Dialect, Surroundings } from '../dialect.js';
+import type { KeyedLine, Header } from '../statement.js';
 import {
   atDots,
   dotted,
@@ -26,7 +27,7 @@ function readHeader(scanner: Scanner): Header {
   return { kind: 'header', path: atDots(text.slice(start + 1, end - 1)), start, end };
 }
 
-function readLine(line: Scanner): Assignment | undefined {
+function readLine(line: Scanner): KeyedLine | undefined {
   const start = line.skipBlanks(0);
   if (line.endsLine(start)) return undefined;
   const separator = line.text.indexOf('=');
@@ -37,7 +38,7 @@ function readLine(line: Scanner): Assignment | undefined {
   );
 }
 
-function readAssignment(scanner: Scanner): Assignment | undefined {
+function readAssignment(scanner: Scanner): KeyedLine | undefined {
   const afterComments = (lineStart: number): number => {
     let at = lineStart;
     while (scanner.isComment(scanner.skipBlanks(at)))

@@ -15,7 +15,7 @@ import {
   insertLines,
   startOfComments,
 } from './lines.js';
-import type { Body, Home, Place } from './outline.js';
+import type { Body, Home, WrittenItem } from './outline.js';
 import type { Contents } from './pen.js';
 import type { Sheet } from './sheet.js';
 import { type Speller, spellerOf } from './style.js';
@@ -180,7 +180,7 @@ export class Adder {
   }
 
   private appendInline(
-    { entry, item, opens }: Place,
+    { entry, item, opens }: WrittenItem,
     tables: readonly NewTable[],
     before: boolean,
   ): void {

@@ -1,5 +1,5 @@
 import type { ConfigChange, EditContext, NewEntry, NewTable, Splice } from '../../base/change.js';
-import type { Plain } from '../../base/format.js';
+import type { Plain } from '../../base/document.js';
 import { type ConfigItem, isMarker } from '../../base/item.js';
 import { append } from '../../base/objects.js';
 import { isPlainArray } from '../../values/plain.js';

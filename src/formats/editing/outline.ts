@@ -1,5 +1,5 @@
 import type { EditContext } from '../../base/change.js';
-import { DEFAULT_LIMITS } from '../../base/format.js';
+import { DEFAULT_LIMITS } from '../../base/read-context.js';
 import { type ConfigItem, isMarker, OPEN } from '../../base/item.js';
 import { fold } from '../../base/text.js';
 import type { ScannedFormat } from '../formats.js';
@@ -25,7 +25,7 @@ export interface Body {
 export type Home = Body | TableNode;
 
 /** Where an item is written. */
-export interface Place {
+export interface WrittenItem {
   /** With a dialect's `section` still among its parents. */
   readonly item: ConfigItem;
   /** Absent for a header. */
@@ -47,13 +47,13 @@ export class Outline {
   readonly homes = new Map<Entry, Home>();
   readonly root: Home;
   /** Of all items of the text, selected or not. */
-  readonly all: readonly Place[];
+  readonly all: readonly WrittenItem[];
   /** By the indexes of `EditContext.items`. */
-  readonly places: (Place | undefined)[] = [];
+  readonly places: (WrittenItem | undefined)[] = [];
   /** The dialect's `section`, as the file spells it. */
   section: readonly string[];
   /** The table that is the section, or the nearest around it. */
-  top: Place | undefined;
+  top: WrittenItem | undefined;
   private readonly headers: Branch = { inner: new Map() };
   private readonly entryAt = new Map<number, Entry>();
   private readonly openedAt = new Map<number, Home>();
@@ -68,7 +68,7 @@ export class Outline {
     const spans: ItemSpans = new Map();
     const quiet = { ...context, warn: undefined };
     const items = readItems(syntax, {}, text, context.name, quiet, spans);
-    const places = new Map<ConfigItem, Place>();
+    const places = new Map<ConfigItem, WrittenItem>();
     for (const [item, { statement, table }] of spans) {
       const entry = statement.kind === 'entry' ? this.entryAt.get(statement.start) : undefined;
       const opens = isMarker(item) ? this.openedAt.get((table ?? statement).start) : undefined;
@@ -99,9 +99,9 @@ export class Outline {
     return path.reduce(step, this.headers)?.last;
   }
 
-  private aroundSection(): Place | undefined {
+  private aroundSection(): WrittenItem | undefined {
     const wanted = this.section.map(fold);
-    let found: Place | undefined;
+    let found: WrittenItem | undefined;
     for (const place of wanted.length > 1 ? this.all : []) {
       const { parents } = place.item;
       const isAround =

@@ -1,6 +1,6 @@
 import type { NewEntry, NewTable } from '../../base/change.js';
 import { isBinaryString } from '../../base/escapes.js';
-import type { Plain } from '../../base/format.js';
+import type { Plain } from '../../base/document.js';
 import { append } from '../../base/objects.js';
 import { printable, unicodeEscape } from '../../base/text.js';
 import { isPlainArray, isPlainTable, type PlainScalar } from '../../values/plain.js';

@@ -1,5 +1,5 @@
 import type { Replace } from '../../base/change.js';
-import type { Plain } from '../../base/format.js';
+import type { Plain } from '../../base/document.js';
 import { isPlainArray } from '../../values/plain.js';
 import type { ArrayNode, Entry } from '../scanner/nodes.js';
 import { isFlatList } from '../write-value.js';

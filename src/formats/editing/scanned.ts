@@ -4,7 +4,7 @@ import type { Entry } from '../scanner/nodes.js';
 import { Adder } from './adding.js';
 import { refuseContinued, refuseYaml } from './foreign.js';
 import { removeLines, withoutGaps } from './lines.js';
-import type { Place } from './outline.js';
+import type { WrittenItem } from './outline.js';
 import { replaceValue } from './replacing.js';
 import { Sheet } from './sheet.js';
 
@@ -18,7 +18,7 @@ export function editScanned(
   const sheet = new Sheet(text, format, context);
   const { places, all, homes } = sheet.outline;
   refuseYaml(sheet);
-  const placesOf = (items: readonly number[]): Place[] =>
+  const placesOf = (items: readonly number[]): WrittenItem[] =>
     items.flatMap((index) => places[index] ?? []);
   const removed = new Set(
     changes.flatMap((change) => (change.kind === 'remove' ? placesOf(change.items) : [])),

@@ -1,7 +1,10 @@
+import type { ConfigItem } from '../../base/item.js';
 import type { CommandNode, GroupNode, LeafNode } from '../../tree/nodes.js';
 import { takesSeveral } from '../../tree/query.js';
 import { widthOfType } from '../../values/type.js';
-import type { ArgvItem } from './output.js';
+
+/** An item that further arguments may add to. */
+export type ArgvItem = { -readonly [K in keyof ConfigItem]: ConfigItem[K] };
 
 /** The state of one use of a command while its arguments are read. */
 export class Frame {

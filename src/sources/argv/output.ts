@@ -1,8 +1,9 @@
 import { pushAll } from '../../base/objects.js';
-import { CLOSE, type ConfigItem, type Input, OPEN } from '../../base/item.js';
+import { CLOSE, type Input, OPEN } from '../../base/item.js';
 import type { BuiltinFlags } from '../../definition/app.js';
 import type { CommandNode, LeafNode } from '../../tree/nodes.js';
 import { displayName } from '../../tree/query.js';
+import type { ArgvItem } from './frame.js';
 import type { FoundOption } from './lookup.js';
 
 /** A built-in flag that asks for text instead of settings. */
@@ -10,9 +11,6 @@ export interface Request {
   command: CommandNode;
   readonly value: string | undefined;
 }
-
-/** An item that further arguments may add to. */
-export type ArgvItem = { -readonly [K in keyof ConfigItem]: ConfigItem[K] };
 
 /** What the command line says. */
 export class ArgvOutput {

@@ -1,4 +1,5 @@
-import type { ConfigDocument, ConfigTable, Format, Plain } from '../../base/format.js';
+import type { Format } from '../../base/format.js';
+import type { ConfigDocument, ConfigTable, Plain } from '../../base/document.js';
 import { type ConfigItem, type Input, isInputArray } from '../../base/item.js';
 import { mapValues } from '../../base/objects.js';
 import { fold } from '../../base/text.js';

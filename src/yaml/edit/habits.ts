@@ -5,7 +5,7 @@ import type { Draft } from '../drafts.js';
 import { type Style, USUAL_STYLE } from '../layout.js';
 import type { YamlNode } from '../nodes.js';
 import { looksTyped, type Quote, standsBare } from '../write-scalar.js';
-import type { Place, Places } from './places.js';
+import type { Occurrence, Occurrences } from './occurrences.js';
 
 function quoteOf(node: YamlNode): Quote | undefined {
   return node.style === 'single' || node.style === 'double' ? node.style : undefined;
@@ -35,16 +35,21 @@ export function wordedAs(old: YamlNode, draft: Draft): Draft {
 }
 
 /** How the file writes what it has, for what is new in it. */
-export function styleOfFile(text: string, places: Places, canEncode: Style['canEncode']): Style {
-  const own = [...places.bySlot.values()].filter(({ node }) => !node.alias);
+export function styleOfFile(
+  text: string,
+  occurrences: Occurrences,
+  canEncode: Style['canEncode'],
+): Style {
+  const own = [...occurrences.byExtent.values()].filter(({ node }) => !node.alias);
   const keyed = own.filter(({ key }) => key !== undefined);
-  const columnOf = ({ node }: Place): number => node.slot.from - startOfLine(text, node.slot.from);
+  const columnOf = ({ node }: Occurrence): number =>
+    node.extent.from - startOfLine(text, node.extent.from);
   const stepOf = (kind: YamlNode['kind']): number | undefined =>
     commonest(
-      keyed.map((place) => {
-        const first = place.members.find(({ isBorrowed }) => !isBorrowed) ?? place.merge;
-        const isBelow = place.node.kind === kind && place.node.style === 'block';
-        return isBelow && first ? columnOf(first) - columnOf(place) : undefined;
+      keyed.map((occurrence) => {
+        const first = occurrence.members.find(({ isBorrowed }) => !isBorrowed) ?? occurrence.merge;
+        const isBelow = occurrence.node.kind === kind && occurrence.node.style === 'block';
+        return isBelow && first ? columnOf(first) - columnOf(occurrence) : undefined;
       }),
     );
   const lists = keyed.map(({ node }) => {
@@ -61,7 +66,7 @@ export function styleOfFile(text: string, places: Places, canEncode: Style['canE
     step,
     listStep: listStep ?? step,
     lists: commonest(lists) ?? 'short',
-    quotesKeys: keyed.length > 1 && keyed.every(({ node }) => /["']/.test(text[node.slot.from]!)),
+    quotesKeys: keyed.length > 1 && keyed.every(({ node }) => /["']/.test(text[node.extent.from]!)),
     canEncode,
   };
 }

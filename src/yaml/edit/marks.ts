@@ -8,36 +8,40 @@ import { type Draft, draftOf, elementOf, keyFor, type Member, membersOf } from '
 import type { YamlNode } from '../nodes.js';
 import { looksTyped } from '../write-scalar.js';
 import { wordedAs } from './habits.js';
-import { pathOf, type Place, type Places } from './places.js';
+import { pathOf, type Occurrence, type Occurrences } from './occurrences.js';
 
-function address(place: Place): void {
-  for (let at: Place | undefined = place; at && !at.isAddressed; at = at.parent)
+function address(occurrence: Occurrence): void {
+  for (let at: Occurrence | undefined = occurrence; at && !at.isAddressed; at = at.parent)
     at.isAddressed = true;
 }
 
-function addAfter(place: Place, after: Place | undefined, members: readonly Member[]): void {
+function addAfter(
+  occurrence: Occurrence,
+  after: Occurrence | undefined,
+  members: readonly Member[],
+): void {
   if (members.length === 0) return;
-  const added = (place.added ??= new Map<Place | undefined, Member[]>());
+  const added = (occurrence.added ??= new Map<Occurrence | undefined, Member[]>());
   const list = added.get(after) ?? [];
   for (const member of members) list.push(member);
   added.set(after, list);
-  address(place);
+  address(occurrence);
 }
 
-function isInside(place: Place | undefined, outer: Place): boolean {
-  return !!place && (place === outer || isInside(place.parent, outer));
+function isInside(occurrence: Occurrence | undefined, outer: Occurrence): boolean {
+  return !!occurrence && (occurrence === outer || isInside(occurrence.parent, outer));
 }
 
-function isPassive({ key, parent }: Place): boolean {
+function isPassive({ key, parent }: Occurrence): boolean {
   return key === JSON_DEFAULTS || (!!parent && isPassive(parent));
 }
 
 /** It gives no item of its own, so it is there only for the sake of its members. */
-function onlyGathers({ node, key, parent }: Place): boolean {
+function onlyGathers({ node, key, parent }: Occurrence): boolean {
   return node.kind === 'array' || key === JSON_DEFAULTS || parent?.key === JSON_COMMANDS;
 }
 
-function hasOnlyRemoved({ members, added }: Place): boolean {
+function hasOnlyRemoved({ members, added }: Occurrence): boolean {
   return !added && members.length > 0 && members.every(({ isRemoved }) => isRemoved);
 }
 
@@ -55,7 +59,10 @@ function signature(value: Draft | YamlNode | undefined): string | undefined {
 }
 
 /** For each new element, an old one that says the same. */
-function equalElements(old: readonly Place[], elements: readonly Member[]): (number | undefined)[] {
+function equalElements(
+  old: readonly Occurrence[],
+  elements: readonly Member[],
+): (number | undefined)[] {
   const indexes = new Map<string | undefined, number[]>();
   for (let index = old.length - 1; index >= 0; index--) {
     const text = signature(old[index]!.node);
@@ -71,12 +78,12 @@ function isSamePair(old: YamlNode | undefined, draft: Draft | undefined): boolea
 }
 
 /** Elements of a list that stay keep their text and comments. */
-function replace(place: Place, draft: Draft, hint?: Replace['kept']): void {
-  address(place);
-  const old = place.members;
-  const isList = place.node.kind === 'array' && draft.kind === 'array';
+function replace(occurrence: Occurrence, draft: Draft, hint?: Replace['kept']): void {
+  address(occurrence);
+  const old = occurrence.members;
+  const isList = occurrence.node.kind === 'array' && draft.kind === 'array';
   if (!isList || old.length === 0 || draft.members.length === 0) {
-    place.replacement = draft;
+    occurrence.replacement = draft;
     return;
   }
   const kept = hint ?? equalElements(old, draft.members);
@@ -89,20 +96,20 @@ function replace(place: Place, draft: Draft, hint?: Replace['kept']): void {
     else if (!stays.has(last + 1) && isSamePair(old[last + 1]?.node, element.value)) {
       old[++last]!.isRemoved = false;
       replace(old[last]!, element.value!);
-    } else addAfter(place, old[last], [element]);
+    } else addAfter(occurrence, old[last], [element]);
   }
 }
 
-/** Notes on the places what a batch of changes asks for. */
+/** Notes on the occurrences what a batch of changes asks for. */
 export class Marker {
   private readonly speller: Speller;
-  private readonly keys = new Map<Place, Map<unknown, Place>>();
+  private readonly keys = new Map<Occurrence, Map<unknown, Occurrence>>();
 
   constructor(
-    private readonly places: Places,
+    private readonly occurrences: Occurrences,
     private readonly file: string,
   ) {
-    this.speller = spellerOf(places.items);
+    this.speller = spellerOf(occurrences.items);
   }
 
   mark(changes: readonly ConfigChange[]): void {
@@ -114,36 +121,36 @@ export class Marker {
       else if (change.kind === 'append') this.append(change);
     }
     for (const change of changes) if (change.kind === 'add') this.add(change);
-    this.prune(this.places.root);
+    this.prune(this.occurrences.root);
   }
 
   private remove(item: number): void {
-    const place = this.places.ofItems[item]!;
-    place.isRemoved = true;
-    address(place);
+    const occurrence = this.occurrences.ofItems[item]!;
+    occurrence.isRemoved = true;
+    address(occurrence);
   }
 
-  private prune(place: Place): void {
-    if (!place.isAddressed || place.replacement) return;
-    for (const member of place.members) this.prune(member);
-    if (onlyGathers(place) && hasOnlyRemoved(place)) place.isRemoved = true;
+  private prune(occurrence: Occurrence): void {
+    if (!occurrence.isAddressed || occurrence.replacement) return;
+    for (const member of occurrence.members) this.prune(member);
+    if (onlyGathers(occurrence) && hasOnlyRemoved(occurrence)) occurrence.isRemoved = true;
   }
 
   private replace({ items, entry, kept }: Replace): void {
-    const stated = items.map((item) => this.places.ofItems[item]!);
-    let place = stated[0]!;
+    const stated = items.map((item) => this.occurrences.ofItems[item]!);
+    let occurrence = stated[0]!;
     // A list that holds null or tables has an item for each element.
-    const covers = (outer: Place): boolean => stated.every((each) => isInside(each, outer));
-    while (place.key === undefined && !covers(place)) place = place.parent!;
+    const covers = (outer: Occurrence): boolean => stated.every((each) => isInside(each, outer));
+    while (occurrence.key === undefined && !covers(occurrence)) occurrence = occurrence.parent!;
     for (const [index, other] of stated.entries())
-      if (!isInside(other, place)) this.remove(items[index]!);
+      if (!isInside(other, occurrence)) this.remove(items[index]!);
     const draft = draftOf(entry.value, entry.float);
-    const worded = entry.exact ? draft : wordedAs(place.node, draft);
-    replace(place, worded, covers(place) ? kept : undefined);
+    const worded = entry.exact ? draft : wordedAs(occurrence.node, draft);
+    replace(occurrence, worded, covers(occurrence) ? kept : undefined);
   }
 
   private append({ after, before, tables }: Append): void {
-    const last = this.places.ofItems[after]!;
+    const last = this.occurrences.ofItems[after]!;
     const list = last.parent!;
     if (list.node.kind !== 'array')
       throw cannotWrite(this.file, pathOf(last), 'it is no list: start each element with "- "');
@@ -156,7 +163,7 @@ export class Marker {
   }
 
   private add(change: Add): void {
-    const { items, ofItems, root } = this.places;
+    const { items, ofItems, root } = this.occurrences;
     const { within, parents, passive } = change;
     const table = within === undefined ? root : ofItems[within]!;
     let { entries, tables } = respelled(change, this.speller);
@@ -169,7 +176,7 @@ export class Marker {
   }
 
   /** The members of a table by key, and those that set nothing by their folded key too. */
-  private keysOf(table: Place): Map<unknown, Place> {
+  private keysOf(table: Occurrence): Map<unknown, Occurrence> {
     let keys = this.keys.get(table);
     if (!keys) {
       const empty = table.members.filter(({ node }) => node.kind === 'scalar' && node.isNull);
@@ -180,7 +187,7 @@ export class Marker {
     return keys;
   }
 
-  private addKeys(table: Place, members: readonly Member[], exact?: Set<unknown>): void {
+  private addKeys(table: Occurrence, members: readonly Member[], exact?: Set<unknown>): void {
     const keys = this.keysOf(table);
     for (const member of members) {
       const [key, value] = [String(member.key), member.value!];
@@ -198,8 +205,8 @@ export class Marker {
     }
   }
 
-  private isEmptied(place: Place): boolean {
-    this.prune(place);
-    return place.isRemoved;
+  private isEmptied(occurrence: Occurrence): boolean {
+    this.prune(occurrence);
+    return occurrence.isRemoved;
   }
 }

@@ -2,7 +2,7 @@ import type { Draft, Member } from '../drafts.js';
 import { inline, USUAL_STYLE } from '../layout.js';
 import type { YamlScalar } from '../nodes.js';
 import { quoted, singleQuoted } from '../write-scalar.js';
-import type { Place } from './places.js';
+import type { Occurrence } from './occurrences.js';
 
 function copyOf({ input, isNull, quoted: isText, style }: YamlScalar): Draft {
   if (isNull) return { kind: 'scalar', value: null };
@@ -13,12 +13,12 @@ function copyOf({ input, isNull, quoted: isText, style }: YamlScalar): Draft {
   return { kind: 'source', text: staysSingle ? singleQuoted(input) : quoted(input, USUAL_STYLE) };
 }
 
-/** The value that a place has after the edit, without aliases. */
-export function outcomeOf(place: Place): Draft {
-  const { node, replacement, added } = place;
+/** The value that an occurrence has after the edit, without aliases. */
+export function outcomeOf(occurrence: Occurrence): Draft {
+  const { node, replacement, added } = occurrence;
   if (replacement) return replacement;
   if (node.kind === 'scalar') return copyOf(node);
-  const members = [undefined, ...place.members].flatMap((member): Member[] => [
+  const members = [undefined, ...occurrence.members].flatMap((member): Member[] => [
     ...(member && !member.isRemoved ? [{ key: member.key, value: outcomeOf(member) }] : []),
     ...(added?.get(member) ?? []),
   ]);

@@ -1,48 +1,50 @@
 import { startOfLine } from '../../formats/editing/lines.js';
 import type { Draft } from '../drafts.js';
 import { block, inline, type Style, toTexts } from '../layout.js';
-import type { Slot } from '../slots.js';
+import type { Extent } from '../extents.js';
 import { quotingAs } from './habits.js';
 import type { Page } from './page.js';
-import { type Place, writtenIn } from './places.js';
+import { type Occurrence, writtenIn } from './occurrences.js';
 
 const BLOCK_HEADER = /[|>][-+\d]*/y;
 
-function styleFor({ node, members }: Place, style: Style): Style {
+function styleFor({ node, members }: Occurrence, style: Style): Style {
   if (node.kind === 'scalar') return quotingAs([node], style);
   if (node.kind === 'table' || members.length === 0) return style;
   return { ...quotingAs(node.elements, style), lists: node.style === 'block' ? 'block' : 'flow' };
 }
 
-function inFlow(page: Page, { start, end, lacksColon }: Slot, value: string): void {
+function inFlow(page: Page, { start, end, lacksColon }: Extent, value: string): void {
   // Only behind a quoted key may a value touch the colon.
   const touches = start === end || /[^"']:$/.test(page.text.slice(start - 2, start));
   page.replace(start, end, (lacksColon ? ': ' : touches ? ' ' : '') + value);
 }
 
 /** The comment lines between the elements of a list. */
-function commentsBetween(page: Page, place: Place): string {
-  const slots = place.node.kind === 'array' ? writtenIn(place).map(({ node }) => node.slot) : [];
-  return slots
+function commentsBetween(page: Page, occurrence: Occurrence): string {
+  const extents =
+    occurrence.node.kind === 'array' ? writtenIn(occurrence).map(({ node }) => node.extent) : [];
+  return extents
     .slice(1)
     .flatMap(
       ({ from }, index) =>
-        page.text.slice(page.nextLine(slots[index]!.end), from).match(/^[ \t]*#.*\n/gm) ?? [],
+        page.text.slice(page.nextLine(extents[index]!.end), from).match(/^[ \t]*#.*\n/gm) ?? [],
     )
     .join('');
 }
 
-function inBlock(page: Page, place: Place, draft: Draft, given: Style): void {
-  const { node, key } = place;
-  const { from, mark, end, lacksColon } = node.slot;
+function inBlock(page: Page, occurrence: Occurrence, draft: Draft, given: Style): void {
+  const { node, key } = occurrence;
+  const { from, mark, end, lacksColon } = node.extent;
   const written = node.alias ? 'alias' : node.style;
   const start =
-    (written === 'block' ? writtenIn(place)[0]?.node.slot.from : undefined) ?? node.slot.start;
+    (written === 'block' ? writtenIn(occurrence)[0]?.node.extent.from : undefined) ??
+    node.extent.start;
   const column = page.column(from);
   const below = page.nextLine(end);
   const isBeside = start < page.nextLine(mark);
   const style = { ...given, takesBlockText: isBeside && page.endsBlockText(below, column) };
-  const staysFlow = written === 'flow' && place.members.length > 0;
+  const staysFlow = written === 'flow' && occurrence.members.length > 0;
   const { head, body } = staysFlow
     ? { head: inline(draft, false, style), body: [] }
     : block(draft, column, style, key === undefined ? 2 : undefined);
@@ -56,7 +58,7 @@ function inBlock(page: Page, place: Place, draft: Draft, given: Style): void {
   const isBlockText = node.kind === 'scalar' && written === 'block';
   if (!isBeside && (written === 'block' || head === '')) {
     page.replace(mark, mark, spaced);
-    page.replace(startOfLine(page.text, start), below, commentsBetween(page, place));
+    page.replace(startOfLine(page.text, start), below, commentsBetween(page, occurrence));
   } else {
     BLOCK_HEADER.lastIndex = start;
     const headEnd = isBlockText && BLOCK_HEADER.test(page.text) ? BLOCK_HEADER.lastIndex : end;
@@ -68,15 +70,15 @@ function inBlock(page: Page, place: Place, draft: Draft, given: Style): void {
 }
 
 /** Writes a new value in place of an old one. Its key, its anchor and the comment beside it stay. */
-export function rewrite(page: Page, place: Place, draft: Draft, usual: Style): void {
-  const { node, parent } = place;
-  const { tag } = node.slot;
-  const style = styleFor(place, usual);
+export function rewrite(page: Page, occurrence: Occurrence, draft: Draft, usual: Style): void {
+  const { node, parent } = occurrence;
+  const { tag } = node.extent;
+  const style = styleFor(occurrence, usual);
   if (tag) {
     // The indent of a line stays for what follows the tag.
     const start = page.startsLine(tag.offset) ? tag.offset : page.beforeBlanks(tag.offset);
     page.replace(start, tag.offset + tag.source.length);
   }
-  if (parent!.node.style === 'block') inBlock(page, place, draft, style);
-  else inFlow(page, node.slot, inline(draft, true, style));
+  if (parent!.node.style === 'block') inBlock(page, occurrence, draft, style);
+  else inFlow(page, node.extent, inline(draft, true, style));
 }

@@ -3,7 +3,14 @@ import { cannotWrite } from '../../formats/editing/additions.js';
 import { type Draft, type Member, MERGE_KEY } from '../drafts.js';
 import type { SourceText } from '../source-text.js';
 import { isSame, outcomeOf } from './outcome.js';
-import { addedTo, partsOf, pathOf, type Place, type Places, writtenIn } from './places.js';
+import {
+  addedTo,
+  partsOf,
+  pathOf,
+  type Occurrence,
+  type Occurrences,
+  writtenIn,
+} from './occurrences.js';
 
 type Inherited = Map<Member['key'], Draft | undefined>;
 
@@ -28,39 +35,42 @@ function isMergeable(draft: Draft | undefined, takesList: boolean): boolean {
   return takesList && draft.members.every(({ value }) => value?.kind === 'table');
 }
 
-/** Keeps a change from spreading through anchors. Places are asked about in the order of the text. */
+/** Keeps a change from spreading through anchors. Occurrences are asked about in the order of the text. */
 export class Sharing {
-  /** The places whose anchor, if they have one, is still there after the edit. */
-  private readonly kept = new Set<Place>();
+  /** The occurrences whose anchor, if they have one, is still there after the edit. */
+  private readonly kept = new Set<Occurrence>();
 
   constructor(
-    private readonly places: Places,
+    private readonly occurrences: Occurrences,
     private readonly source: SourceText,
   ) {}
 
-  keep(place: Place): void {
-    this.kept.add(place);
+  keep(occurrence: Occurrence): void {
+    this.kept.add(occurrence);
   }
 
-  forget(place: Place): void {
-    this.kept.delete(place);
-    for (const member of writtenIn(place)) this.forget(member);
+  forget(occurrence: Occurrence): void {
+    this.kept.delete(occurrence);
+    for (const member of writtenIn(occurrence)) this.forget(member);
   }
 
   /** What is to stand in place of an alias, unless it can stay. */
-  forAlias(place: Place): Draft | undefined {
-    if (!place.isAddressed && !this.isAffected(place)) return undefined;
-    const [wanted, given] = [outcomeOf(place), this.brought(place)];
+  forAlias(occurrence: Occurrence): Draft | undefined {
+    if (!occurrence.isAddressed && !this.isAffected(occurrence)) return undefined;
+    const [wanted, given] = [outcomeOf(occurrence), this.brought(occurrence)];
     if (isSame(wanted, given)) return undefined;
-    if (!place.isAddressed) this.refuse(place, place);
-    if (place.replacement || wanted.kind !== 'table' || given?.kind !== 'table') return wanted;
-    const { members, dropsMerge } = this.overrides(place, keysOf(given), place);
+    if (!occurrence.isAddressed) this.refuse(occurrence, occurrence);
+    if (occurrence.replacement || wanted.kind !== 'table' || given?.kind !== 'table') return wanted;
+    const { members, dropsMerge } = this.overrides(occurrence, keysOf(given), occurrence);
     if (dropsMerge) return wanted;
-    const value: Draft = { kind: 'source', text: `*${place.node.alias!.name}` };
-    return { kind: 'table', members: [{ key: MERGE_KEY, value }, ...members, ...addedTo(place)] };
+    const value: Draft = { kind: 'source', text: `*${occurrence.node.alias!.name}` };
+    return {
+      kind: 'table',
+      members: [{ key: MERGE_KEY, value }, ...members, ...addedTo(occurrence)],
+    };
   }
 
-  forMerge(table: Place, merge: Place): Overrides {
+  forMerge(table: Occurrence, merge: Occurrence): Overrides {
     const parts = partsOf(merge);
     const affected = parts.find((part) => this.isAffected(part));
     if (!table.isAddressed && !affected) return { members: [], dropsMerge: false };
@@ -77,24 +87,24 @@ export class Sharing {
     return { members, dropsMerge };
   }
 
-  private targetOf({ node }: Place): Place | undefined {
-    return node.alias && this.places.bySlot.get(node.alias.target);
+  private targetOf({ node }: Occurrence): Occurrence | undefined {
+    return node.alias && this.occurrences.byExtent.get(node.alias.target);
   }
 
-  private isAffected(place: Place): boolean {
-    const target = this.targetOf(place);
+  private isAffected(occurrence: Occurrence): boolean {
+    const target = this.targetOf(occurrence);
     return !!target && (target.isAddressed || !this.kept.has(target));
   }
 
   /** What its text says after the edit; nothing if it is an alias whose anchor goes. */
-  private brought(place: Place): Draft | undefined {
-    const target = this.targetOf(place);
+  private brought(occurrence: Occurrence): Draft | undefined {
+    const target = this.targetOf(occurrence);
     if (target) return this.kept.has(target) ? outcomeOf(target) : undefined;
     // The anchor of an alias without a target stands on a key.
-    return outcomeOf({ ...place, replacement: undefined });
+    return outcomeOf({ ...occurrence, replacement: undefined });
   }
 
-  private overrides(table: Place, inherited: Inherited, alias: Place): Overrides {
+  private overrides(table: Occurrence, inherited: Inherited, alias: Occurrence): Overrides {
     const members: Member[] = [];
     let dropsMerge = false;
     for (const member of table.members) {
@@ -114,8 +124,8 @@ export class Sharing {
     return { members, dropsMerge };
   }
 
-  private refuse(bystander: Place, alias: Place): never {
-    const { line } = this.source.position(alias.node.slot.start);
+  private refuse(bystander: Occurrence, alias: Occurrence): never {
+    const { line } = this.source.position(alias.node.extent.start);
     const other = printable(pathOf(bystander).join('.')) || 'the top level';
     throw cannotWrite(
       this.source.file.name,

@@ -3,7 +3,7 @@ import { type CST, isPair, type Pair, type ParsedNode, type YAMLMap, type YAMLSe
 export type ParsedPair = Pair<ParsedNode, ParsedNode | null>;
 
 /** Where one member of a collection is written, as offsets. */
-export interface Slot {
+export interface Extent {
   /** Its first character: that of the key or the dash, if it has one. */
   readonly from: number;
   /** Behind what comes before the value: the key, `:` or `-`, an anchor and a tag. */
@@ -27,12 +27,12 @@ function endOf(text: string, node: ParsedNode): number {
 }
 
 /** The `end` of a collection without brackets is too far here: it is that of its last member. */
-function slotOf(
+function extentOf(
   text: string,
   member: ParsedPair | ParsedNode,
   item: CST.CollectionItem,
   next: CST.CollectionItem | undefined,
-): Slot {
+): Extent {
   const [key, value] = isPair(member) ? [member.key, member.value] : [undefined, member];
   const leading = item.start.filter(isMark);
   // In `[a: 1]`, what comes before the key belongs to the mapping inside.
@@ -53,8 +53,8 @@ function slotOf(
   };
 }
 
-/** One slot for each of the collection's items. */
-export function slotsOf(text: string, collection: YAMLMap.Parsed | YAMLSeq.Parsed): Slot[] {
+/** One extent for each of the collection's items. */
+export function extentsOf(text: string, collection: YAMLMap.Parsed | YAMLSeq.Parsed): Extent[] {
   const members: readonly (ParsedPair | ParsedNode)[] = collection.items;
   const token = collection.srcToken as CST.BlockMap | CST.FlowCollection | undefined;
   // Comments and a last comma are items of the token too.
@@ -63,12 +63,12 @@ export function slotsOf(text: string, collection: YAMLMap.Parsed | YAMLSeq.Parse
     token?.type === 'flow-collection' ? all : all.filter(({ start }) => start.some(isMark));
   return members.map((member, index) => {
     const item = isPair(member) ? member.srcToken! : items[index]!;
-    return slotOf(text, member, item, items[index + 1]);
+    return extentOf(text, member, item, items[index + 1]);
   });
 }
 
-/** The slot of a document's own value. */
-export function rootSlot(text: string, root: ParsedNode | null): Slot {
+/** The extent of a document's own value. */
+export function rootExtent(text: string, root: ParsedNode | null): Extent {
   const start = root?.range[0] ?? text.length;
   const end = root ? endOf(text, root) : start;
   return {

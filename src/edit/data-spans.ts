@@ -17,7 +17,7 @@ export function scalarsIn(data: Data): Data[] {
 }
 
 /** The places of a text's items, which any format gives as lines and columns. */
-export class Places {
+export class DataSpans {
   private readonly starts = [0];
 
   constructor(readonly text: string) {
