@@ -34,6 +34,7 @@ describe('config.expand', () => {
     ['"${NONE:-b c} ${EMPTY:-d} ${A:-${NONE}}"', 'b c d a'],
     ['"${NONE:-${NONE:-${A}}}}"', 'a}'],
     ['"${NONE:-$${A}}!"', '${A}!'],
+    ['"${NONE:-/u/{id}/x} ${A:-{}}"', '/u/{id}/x a'],
     ['"$${A} $A $$ $"', '${A} $A $$ $'],
     ['"${AGAIN}"', '${A}'],
     ['"${constructor:-none}"', 'none'],
@@ -181,6 +182,15 @@ describe('config.expand', () => {
 
 describe('env.expand', () => {
   const read = (files, more) => parse(app, { cwd: folderWith(files), env: { ...env, ...more } });
+
+  test('a variable is one value within JSON, or part of one', () => {
+    const free = appWith({ data: option(t.json) }, settings);
+    const cwd = folderWith({ '.env': 'APP_DATA={"a":"<${Q}>","b":${Q},"n":${N}}' });
+    for (const Q of ['C:\\new', 'x","c":"1', '[1]']) {
+      const { values } = parse(free, { cwd, env: { Q, N: '5' } });
+      expect(values.data).toEqual({ a: `<${Q}>`, b: Q, n: 5 });
+    }
+  });
 
   test('takes names from the environment, then from any .env file', () => {
     const files = {

@@ -60,3 +60,31 @@ describe('the words of a systemd line', () => {
     ]);
   });
 });
+
+test('blanks around the pieces of a key=value are trimmed in a file, and told of elsewhere', () => {
+  const maps = appWith(
+    { s: section({ extras: option(t.map(t.list(t.string))) }), limits: option(t.map(t.int)) },
+    { env: { prefix: 'APP' } },
+  );
+  const text = '[s]\nextras =\n  test = pytest, cov\n';
+  const settings = parse(maps, { text, format: configparser(), env: { APP_LIMITS: 'a = 1,b=2' } });
+  expect(settings.values.s.extras).toEqual({ test: ['pytest', 'cov'] });
+  expect(warningsOf(settings)).toEqual([expect.stringMatching(/"a = 1" has a blank before its =/)]);
+});
+
+test.each([
+  ['a.properties', '[s]\nv = a\nv = b\n', /replaces those of its key.*properties\(\)/],
+  ['a.properties', '[s]\ntext = "a"\n', /quotes are part of a value.*properties\(\)/],
+  ['a.service', '[s]\nv=a\nv=\nv=b\n', /replaces those of its key.*systemd\(\)/],
+])('%s with no format named warns of %j', (name, text, cause) => {
+  expect(warningsOf(parse(app, { text, name }))).toEqual([expect.stringMatching(cause)]);
+});
+
+test('a header inside a block of YAML does not make the file INI', () => {
+  const both = appWith(
+    { template: option(t.string), db: section({ host: option(t.string) }) },
+    { config: { formats: [yaml()] } },
+  );
+  const { values } = parse(both, { text: 'template: |\n  [db]\n  host = a\n', name: '.apprc' });
+  expect(values).toEqual({ template: '[db]\nhost = a\n', db: {} });
+});

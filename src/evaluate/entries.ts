@@ -12,6 +12,7 @@ import type { Reading } from './reading.js';
 export type Given = readonly (readonly Data[])[];
 
 const splitAtCommas = (text: string): string[] => (text === '' ? [] : text.split(','));
+const splitAndTrim = (text: string): string[] => splitAtCommas(text).map((piece) => piece.trim());
 
 /** One layer's keys for a map, from tables and from `key=value` texts, each with its uses. */
 export function entriesOf(reading: Reading, uses: readonly Data[]): Map<string, readonly Data[]> {
@@ -25,7 +26,14 @@ export function entriesOf(reading: Reading, uses: readonly Data[]): Map<string, 
           if (keepsNull || !isNull(member)) append(entries, member.key, member);
       } else if (isText(piece) && equals > 0) {
         reading.report.budget.spend(1, piece.item.origin);
-        const value = scalarAt(piece, piece.input.slice(equals + 1), piece.index, splitAtCommas);
+        const split =
+          piece.item.split && piece.layer.conventions.stored ? splitAndTrim : splitAtCommas;
+        const value = scalarAt(piece, piece.input.slice(equals + 1), piece.index, split);
+        if (piece.input[equals - 1] === ' ')
+          reading.warn(
+            piece,
+            'has a blank before its =, which is read as part of the key: write key=value, or a table if the blank is meant',
+          );
         append(entries, piece.input.slice(0, equals), value);
       } else reading.fail('conversion', piece, 'expected key=value, or a table of keys');
     }

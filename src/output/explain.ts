@@ -15,7 +15,7 @@ import type { Container, LeafNode, Tree } from '../tree/nodes.js';
 import { showPlain } from '../values/plain.js';
 import { hasKeys } from '../values/type.js';
 import { showValue } from './facts.js';
-import { isHidden } from './secrets/hidden.js';
+import { embedsSecret, isHidden } from './secrets/hidden.js';
 
 const WIDEST_COLUMN = 60;
 /** One long name does not widen every row. */
@@ -69,7 +69,10 @@ function explainLeaf(
     origin,
   });
   const tell = (said: readonly Assignment[]): ReturnType<typeof told> =>
-    told(() => showSaid(said), said[0]!.data.item.origin);
+    told(
+      () => (masking && embedsSecret(masking, outcome, said) ? MASK : showSaid(said)),
+      said[0]!.data.item.origin,
+    );
   const last = winners.at(-1);
   const preset =
     last && leaf.settings.default !== undefined

@@ -21,7 +21,9 @@ function toIssue(problem: AnyProblem, secrecy: Secrecy): Warning {
   const origin = originOf(problem);
   return Object.freeze({
     code,
-    message: printable(typeof message === 'string' ? message : message(secrecy)),
+    message: printable(
+      secrecy.withoutLongSecrets(typeof message === 'string' ? message : message(secrecy)),
+    ),
     ...(path !== undefined && { path }),
     ...(origin && { origin }),
   });

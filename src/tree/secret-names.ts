@@ -14,11 +14,13 @@ interface SecretNames {
   /** Keys, aliases and variables, folded. */
   readonly words: readonly string[];
   readonly flags: readonly string[];
+  /** What the variables for the keys of secret maps start with. */
+  readonly keyStems: readonly string[];
 }
 
 const cache = new WeakMap<Tree['leaves'], SecretNames>();
 
-function namesOf({ leaves }: Tree): SecretNames {
+function namesOf({ leaves, settings }: Tree): SecretNames {
   let names = cache.get(leaves);
   if (names) return names;
   const secrets = leaves.filter(({ secret }) => secret);
@@ -30,7 +32,11 @@ function namesOf({ leaves }: Tree): SecretNames {
     ...secrets.flatMap(({ formers }) => formers.map(({ path }) => path.split('.').at(-1)!)),
     ...flags.filter((flag) => flag.length > 2),
   ];
-  cache.set(leaves, (names = { words: [...new Set(words.map(fold))], flags }));
+  const keyStems = secrets
+    .filter(({ type }) => type.shape === 'map')
+    .flatMap(variablesOf)
+    .map((variable) => variable.split('#').at(-1)! + (settings.env?.separator ?? '_'));
+  cache.set(leaves, (names = { words: [...new Set(words.map(fold))], flags, keyStems }));
   return names;
 }
 
@@ -86,6 +92,8 @@ export function redact(tree: Tree, text: string, suspicion: Suspicion = 'slips')
     const outer = gives ? name.split('.', 32).slice(0, -1) : [];
     const at = outer.findIndex((part) => namesSecret(tree, part, false));
     if (at >= 0) return `${text.slice(0, match.index)}${outer.slice(0, at + 1).join('.')}.${MASK}`;
+    const keyStem = gives && namesOf(tree).keyStems.find((stem) => name.includes(stem));
+    if (keyStem) return text.slice(0, match.index + name.indexOf(keyStem) + keyStem.length) + MASK;
     if (gives && namesSecret(tree, name, tries-- > 0)) return text.slice(0, joint.lastIndex) + MASK;
     const isMention = suspicion === 'mentions' && word.lastIndex < text.length;
     if (isMention && namesSecret(tree, name, false)) return text.slice(0, word.lastIndex) + MASK;

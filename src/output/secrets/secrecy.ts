@@ -1,11 +1,12 @@
-import type { ConfigItem } from '../../base/item.js';
+import { type ConfigItem, inputTexts } from '../../base/item.js';
 import { describeOrigin } from '../../base/origin.js';
-import { clip, printable, quote } from '../../base/text.js';
+import { clip, MASK, printable, quote } from '../../base/text.js';
 import { childrenOf, type Data, elementsOf, isText, keysOf } from '../../data/data.js';
 import { textsIn } from '../../evaluate/lookup.js';
 import type { Report, Veil } from '../../report/report.js';
 import type { Tree } from '../../tree/nodes.js';
 import { redact } from '../../tree/secret-names.js';
+import { EmbeddedSecrets } from './embedded.js';
 import { Ledger } from './ledger.js';
 import { secretsOf } from './texts.js';
 import { scrubber } from './scrub.js';
@@ -43,6 +44,7 @@ export class Secrecy implements Veil {
   private readonly tainted = new Map<ConfigItem, boolean>();
   private texts: Set<string> | undefined;
   private readonly echoed = new Map<Data, Map<string, boolean>>();
+  private embedded: EmbeddedSecrets | undefined;
   private scrub: ((message: string) => string) | undefined;
 
   constructor(
@@ -62,7 +64,11 @@ export class Secrecy implements Veil {
     if (!owner || owner.name.leaf.secret || (isText(data) && this.secretTexts().has(data.input)))
       return true;
     if (!this.tainted.has(item))
-      this.tainted.set(item, holdsSecret(this.tree, data, owner.data, 'mentions'));
+      this.tainted.set(
+        item,
+        holdsSecret(this.tree, data, owner.data, 'mentions') ||
+          inputTexts(item.inputs).some((text) => this.longSecrets().areIn(text)),
+      );
     const parts = data.kind === 'array' ? childrenOf(data) : undefined;
     return this.tainted.get(item)! || !!parts?.some((part) => this.hides(part));
   }
@@ -107,7 +113,16 @@ export class Secrecy implements Veil {
   }
 
   redact(text: string): string {
-    return redact(this.tree, text, 'mentions');
+    return this.longSecrets().areIn(text) ? MASK : redact(this.tree, text, 'mentions');
+  }
+
+  /** The last net, for a secret that reached a message inside a key or a name. */
+  withoutLongSecrets(message: string): string {
+    return this.tree.hasSecrets ? this.longSecrets().scrub(message) : message;
+  }
+
+  private longSecrets(): EmbeddedSecrets {
+    return (this.embedded ??= new EmbeddedSecrets(this.secretTexts()));
   }
 
   private echoesWhole(message: string, whole: Data): boolean {

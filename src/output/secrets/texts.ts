@@ -3,6 +3,7 @@ import { append, isDictionary } from '../../base/objects.js';
 import { fold } from '../../base/text.js';
 import type { Report } from '../../report/report.js';
 import type { LeafNode, Tree } from '../../tree/nodes.js';
+import { EmbeddedSecrets } from './embedded.js';
 
 function collect(value: unknown, texts: Set<string>, withKeys: boolean): void {
   if (withKeys && isDictionary(value)) for (const key of Object.keys(value)) texts.add(key);
@@ -46,6 +47,7 @@ function givenItems({ leaves }: Tree, { bindings }: Report): ConfigItem[] {
 export interface KnownSecrets {
   /** As they are, and as a URL holds them. */
   readonly texts: readonly string[];
+  readonly embedded: EmbeddedSecrets;
   /** The variables that were put into them. */
   readonly variables: ReadonlySet<string>;
 }
@@ -59,9 +61,11 @@ export function secretsOf(tree: Tree, report: Report): KnownSecrets {
       encodeURIComponent(text.replace(/[\ud800-\udfff]/gu, ''));
     const items = givenItems(tree, report);
     const texts = textsOfValue([report.secrets, items.map(({ inputs }) => inputTexts(inputs))]);
+    const forms = [...new Set([...texts, ...texts.map(encoded)])];
     known.set(report, {
       count,
-      texts: [...new Set([...texts, ...texts.map(encoded)])],
+      texts: forms,
+      embedded: new EmbeddedSecrets(forms),
       variables: new Set(items.flatMap(({ expanded = [] }) => expanded)),
     });
   }

@@ -3,6 +3,7 @@
 import type { ConfigItem } from '../../base/item.js';
 import type { Environment } from '../../base/source.js';
 import type { Tree } from '../../tree/nodes.js';
+import type { ValueType } from '../../values/type.js';
 import { expandItem } from './items.js';
 import { literalsIn, quotedIn } from './quoting.js';
 import { type Definition, Variables } from './variables.js';
@@ -22,6 +23,10 @@ export interface Expander {
     items: readonly ConfigItem[],
     texts: ReadonlyMap<string, string | undefined>,
   ): ConfigItem[];
+}
+
+function takesJson(type: ValueType): boolean {
+  return type.shape === 'map' ? takesJson(type.element) : type.shape === 'scalar' && !!type.isJson;
 }
 
 export function createExpander(tree: Tree, env: Environment): Expander {
@@ -54,7 +59,10 @@ export function createExpander(tree: Tree, env: Environment): Expander {
       if (last?.definition !== definition) last = { definition, quoted: quotedIn(definition.text) };
       return last.quoted.has(input);
     };
-    const expanded = expandItem(item, variables, isLiteral, definition);
+    const mayBeJson =
+      item.inputs[0] === definition.text &&
+      tree.variables.get(item.flag!)?.some(({ type }) => takesJson(type));
+    const expanded = expandItem(item, variables, isLiteral, definition, mayBeJson);
     const isEmptied = expanded.inputs[0] === '' && item.inputs[0] === definition.text;
     return isEmptied && empty !== 'value' ? [] : [expanded];
   };

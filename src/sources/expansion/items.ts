@@ -1,5 +1,6 @@
 import { type ConfigItem, type Input, inputTexts, isInputArray } from '../../base/item.js';
 import { namesSecret } from '../../tree/secret-names.js';
+import { joinAsJson } from './json-text.js';
 import { type IsLiteral, quotedIn } from './quoting.js';
 import { ExpansionError, type Part } from './references.js';
 import type { Definition, Variables } from './variables.js';
@@ -41,12 +42,16 @@ function namesIn({ inputs }: ConfigItem): string[] {
   return inputTexts(inputs).flatMap((text) => text.match(/(?<=\$\{)\w+/g) ?? []);
 }
 
-/** An item with its variables put in, or with the `failure` that is told if it wins. */
+/**
+ * An item with its variables put in, or with the `failure` that is told if it wins. With `mayBeJson`
+ * its text has yet to be parsed.
+ */
 export function expandItem(
   item: ConfigItem,
   variables: Variables,
   isLiteral: IsLiteral,
   within?: Definition,
+  mayBeJson = false,
 ): ConfigItem {
   if (item.failure || !item.inputs.some(holdsReference)) return item;
   const isScalar = item.inputs.length === 1 && !isInputArray(item.inputs[0]);
@@ -60,7 +65,7 @@ export function expandItem(
       sensitive ||= value.isSecret;
       return value.text;
     });
-    const whole = values.join('');
+    const whole = (mayBeJson ? joinAsJson(parts, values) : undefined) ?? values.join('');
     const own = item.split;
     if (own && isScalar)
       split = (given) => (given === whole ? splitAsWritten(own, parts, values) : own(given));

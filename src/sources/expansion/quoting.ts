@@ -1,5 +1,5 @@
 import type { ConfigItem } from '../../base/item.js';
-import { countIn, normalizeLineEnds, withoutBom } from '../../base/text.js';
+import { lineReader } from '../../base/lines.js';
 
 /** Whether `input` was in single quotes. `index` counts the scalars of an array, and is -1 outside one. */
 export type IsLiteral = (item: ConfigItem, input: string, index: number) => boolean;
@@ -17,16 +17,6 @@ export function quotedIn(text: string, mark = /\$\{/): Set<string> {
   return pieces;
 }
 
-/** Gives each line of a text by its number, without keeping them all. */
-function linesOf(written: string): (line: number) => string {
-  const text = normalizeLineEnds(withoutBom(written));
-  const count = countIn(text, '\n') + 1;
-  const starts = new Uint32Array(count + 1);
-  for (let line = 1; line <= count; line++)
-    starts[line] = text.indexOf('\n', starts[line - 1]) + 1 || text.length;
-  return (line) => (line >= 1 && line <= count ? text.slice(starts[line - 1], starts[line]) : '');
-}
-
 /** Looks at the place of each value, so that it serves any format that gives positions. */
 export function literalsIn(texts: ReadonlyMap<string, string | undefined>): IsLiteral {
   const documents = new Map<string, (line: number) => string>();
@@ -38,7 +28,7 @@ export function literalsIn(texts: ReadonlyMap<string, string | undefined>): IsLi
     if (item.literal || element?.literal) return true;
     const place = index < 0 ? origin : element;
     const { line = 0, column } = place ?? origin;
-    if (!documents.has(name)) documents.set(name, linesOf(texts.get(name) ?? ''));
+    if (!documents.has(name)) documents.set(name, lineReader(texts.get(name) ?? ''));
     const text = documents.get(name)!(line);
     if (!place || column === undefined) {
       if (last?.item !== item) last = { item, quoted: quotedIn(text) };

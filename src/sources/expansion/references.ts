@@ -38,21 +38,21 @@ export function tooDeep(maxDepth: number): ExpansionError {
 }
 
 export function parseReferences(text: string, maxDepth: number): Part[] {
-  const mark = /\$?\$\{|\}/g;
+  const mark = /\$?\$\{|[{}]/g;
   const head = /([A-Za-z_]\w*)(?:\}|(:[-?]))/y;
   const readParts = (from: number, depth: number): Part[] => {
     if (depth > maxDepth) throw tooDeep(maxDepth);
     const parts: Part[] = [];
     let start = from;
-    // The brace that closes an escaped `$${` does not end the fallback around it.
-    let escaped = 0;
+    // The brace that closes a `{` or an escaped `$${` does not end the fallback around it.
+    let open = 0;
     mark.lastIndex = from;
     for (let found = mark.exec(text); found; found = mark.exec(text)) {
-      if (found[0] === '$${') escaped++;
+      if (found[0] === '$${' || found[0] === '{') open++;
       else if (found[0] === '${') {
         parts.push(text.slice(start, found.index), readReference(found.index, depth));
         start = mark.lastIndex;
-      } else if (depth > 0 && escaped-- === 0) return [...parts, text.slice(start, found.index)];
+      } else if (depth > 0 && open-- === 0) return [...parts, text.slice(start, found.index)];
     }
     if (depth > 0) throw new ExpansionError('syntax', MALFORMED);
     return [...parts, text.slice(start)];

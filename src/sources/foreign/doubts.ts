@@ -10,6 +10,10 @@ interface Owner {
   readonly format: string;
   /** An unquoted value, with the rest of its line, that it reads in another way. */
   readonly differs?: RegExp;
+  /** Quotes are part of its values. */
+  readonly keepsQuotes?: boolean;
+  /** The values that replace those of the same key above them, instead of adding to a list. */
+  readonly replaces?: RegExp;
 }
 
 const OWNERS: readonly Owner[] = [
@@ -17,14 +21,26 @@ const OWNERS: readonly Owner[] = [
     names: /\.(?:service|socket|timer|mount|target|slice|network|netdev)$/,
     format: 'systemd()',
     differs: /\s[#;]/,
+    replaces: /^$/,
   },
-  { names: /\.properties$/, format: 'properties()', differs: /\s[#;]|\\./ },
+  {
+    names: /\.properties$/,
+    format: 'properties()',
+    differs: /\s[#;]|\\./,
+    keepsQuotes: true,
+    replaces: /^/,
+  },
   {
     names: /\.git(?:config|modules)$|git[/\\]config$/,
     format: 'gitConfig()',
     differs: /^(?:(?!\s[#;]).)*?(?:\S[#;]|"|\\.)/,
   },
-  { names: /(?:php[\w.-]*|\.user)\.ini$/, format: 'phpIni()', differs: /^[^;]*[^\s;];|^[^;]*\s#/ },
+  {
+    names: /(?:php[\w.-]*|\.user)\.ini$/,
+    format: 'phpIni()',
+    differs: /^[^;]*[^\s;];|^[^;]*\s#/,
+    replaces: /^/,
+  },
   {
     names: /(?:setup\.cfg|(?:tox|pytest|mypy)\.ini|\.(?:flake8|pylintrc|coveragerc|pypirc))$/,
     format: 'configparser()',
@@ -88,6 +104,7 @@ function separatorDoubt(evidence: Evidence, { item, text }: KeyLine): string | u
 export function doubtsAbout(evidence: Evidence, { syntax, isGuess }: ScannedFormat): Warning[] {
   const { keyLines, name } = evidence;
   const owner = isGuess ? ownerOf(name) : undefined;
+  const seen = new Set<string>();
   const doubtAbout = (line: KeyLine, next: KeyLine | undefined): string | undefined => {
     const { item, text } = line;
     if (item.bare || !evidence.sets(item)) {
@@ -99,10 +116,17 @@ export function doubtsAbout(evidence: Evidence, { syntax, isGuess }: ScannedForm
     if (item.split && DOUBLE_SEPARATOR.test(text.slice(Math.max(0, text.search(/[:=]/)))))
       return DOUBLE_SEPARATOR_DOUBT;
     const rest = text.slice(item.origin.column! - 1, item.origin.column! + 4096);
+    const key = [...item.parents, item.name].join('\n');
+    const isRepeated = seen.has(key) && !/^[^=]*\]\s*=/.test(text);
+    seen.add(key);
+    if (isRepeated && owner?.replaces?.test(rest.trim()))
+      return `to the program that owns such files, this line replaces those of its key above it: keep one, or ${useFormat(owner.format)}`;
+    if (owner?.keepsQuotes && /^["']/.test(rest))
+      return `to the program that owns such files, quotes are part of a value: remove them, or ${useFormat(owner.format)}`;
     return (
       (next && continuationDoubt(evidence, line, next, owner)) ??
       (item.split && owner?.differs?.test(rest)
-        ? `this value's quotes, backslashes or comment marks mean something else to the program that owns such files: quote it, or ${useFormat(owner.format)}`
+        ? `this value's quotes, backslashes or comment marks mean something else to the program that owns such files: ${owner.keepsQuotes ? '' : 'quote it, or '}${useFormat(owner.format)}`
         : undefined)
     );
   };

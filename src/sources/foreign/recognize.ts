@@ -31,7 +31,13 @@ function isYaml(evidence: Evidence): boolean {
 
 /** INI whose keys end in a colon, as Python's may. */
 function isColonIni(evidence: Evidence): boolean {
-  const { name, keyLines, hasHeader } = evidence;
+  const { name, lines, keyLines } = evidence;
+  // Indented below a `key:`, brackets are YAML's: a list, or a line of a block of text.
+  const isInYaml =
+    YAML_PAIR.test(keyLines[0]?.text ?? '') &&
+    keyLines[0]!.indent === 0 &&
+    !lines.some((line) => line.startsWith('['));
+  const hasHeader = evidence.hasHeader && !isInYaml;
   const isFlat = (): boolean => keyLines.every(({ text }) => !/^\s|^-|:\s*$/.test(text));
   const mayBeIni = hasHeader || (/\.(?:cfg|cnf|conf|properties)$/i.test(name) && isFlat());
   return (
