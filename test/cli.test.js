@@ -132,7 +132,7 @@ test('set edits an included file only for a key that it gives', () => {
   ]);
 });
 
-test('convert keeps what profiles mean, or refuses', () => {
+test('convert keeps what profiles mean', () => {
   const optlayer = project({
     'a.ini': 'profile = dev\n[profile.dev]\nport = 1',
     'b.toml': '[[peer]]\nhost = "a"\n[profile.dev.peer.0]\nweight = 2',
@@ -141,9 +141,8 @@ test('convert keeps what profiles mean, or refuses', () => {
     Profile: 'dev',
     profile: { dev: { port: 1 } },
   });
-  expect(optlayer('convert b.toml --to json')).toMatchObject({
-    stdout: '',
-    stderr: expect.stringContaining('under the profile dev'),
+  expect(JSON.parse(optlayer('convert b.toml --to json').stdout).profile).toEqual({
+    dev: { peer: { 0: { weight: 2 } } },
   });
 });
 
@@ -275,4 +274,67 @@ test('set counts a size as the file does', () => {
   });
   expect(optlayer('set memoryLimit 512M').status).toBe(0);
   expect(optlayer.read('php.ini')).toBe('memory_limit = 512M\n');
+});
+
+const LAYERED = `
+  import { defineApp, option, sectionList, t, variant } from 'optlayer';
+  const record = { host: option(t.string), weight: option(t.int) };
+  export default defineApp({
+    name: 'site',
+    config: { files: ['low.toml', 'high.toml'], expand: true },
+    env: { prefix: 'SITE' },
+    options: {
+      more: sectionList(record, { merge: 'append' }),
+      peer: sectionList(record, { default: [{ host: 'a' }, { host: 'b' }] }),
+      data: option(t.json),
+      store: variant('kind', { disk: { size: option(t.string) }, s3: { size: option(t.int) } }),
+    },
+  });`;
+
+test('set counts elements as the app does, and keeps those of other layers', () => {
+  const [low, high] = ['a', 'b'].map((host) => `[[more]]\nhost = "${host}"\n`);
+  const optlayer = project({ 'app.js': LAYERED, 'low.toml': low, 'high.toml': high });
+  for (const key of [
+    'more.1.weight',
+    'more.0.weight',
+    'more.2.weight',
+    'peer.1.weight',
+    'peer.0.weight',
+  ])
+    expect(optlayer(`set ${key} ${key[5]}`).stderr).toBe('');
+  const [more, peer] = ['more', 'peer'].map((key) => JSON.parse(optlayer(`get ${key}`).stdout));
+  const both = [
+    { host: 'a', weight: 0 },
+    { host: 'b', weight: 1 },
+  ];
+  expect([more, peer]).toEqual([[...both, { weight: 2 }], both]);
+  expect(optlayer('set peer.3.weight 1').stderr).toContain('the next index is 2');
+});
+
+test('set finds the file of a key inside free-form data, and the chosen variant', () => {
+  const optlayer = project({
+    'app.js': LAYERED,
+    'low.toml': '[data.a]\nx = 1\nl = [{ k = 1 }]\n',
+    'high.toml': '[data.a]\ny = 1\n',
+  });
+  expect(['x', 'l.0.k', 'z'].map((key) => optlayer(`set data.a.${key} 2`).stdout)).toEqual([
+    'data.a.x is set in low.toml\n',
+    'data.a.l.0.k is set in low.toml\n',
+    'data.a.z is set in high.toml\n',
+  ]);
+  expect(optlayer('set data.m.0 2', { SITE_DATA: '{"m":[1]}' }).stderr).toContain('whole array');
+  optlayer('set store.size 5', { SITE_STORE_KIND: 's3' });
+  expect(optlayer.read('high.toml')).toContain('size = 5\n');
+});
+
+test('convert keeps what a file means beside other layers, or refuses', () => {
+  const optlayer = project({
+    'app.js': LAYERED,
+    'patch.toml': '[peer.1]\nweight = 2\n',
+    'open.toml': '[store]\nkind = "${KIND:-disk}"\nsize = "5"\n',
+  });
+  expect(JSON.parse(optlayer('convert patch.toml --to json').stdout)).toEqual({
+    peer: { 1: { weight: 2 } },
+  });
+  expect(optlayer('convert open.toml --to json').stderr).toContain('convert it by hand');
 });

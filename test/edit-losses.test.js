@@ -16,6 +16,7 @@ const app = defineApp({
     expand: true,
     include: 'include',
   },
+  env: { dotenv: true },
   options: {
     j: option(t.json),
     l: list,
@@ -126,4 +127,10 @@ test.each([
   const { values, warnings } = app.parse({ cwd, argv: ['--config', name], env: {} });
   expect(values.j).toBe('{"a":1}');
   expect(warnings.filter(({ message }) => message.includes('not as JSON'))).toHaveLength(count);
+});
+
+test('a value passed back keeps a variable that only .env has', async () => {
+  const before = 'x.a = "${FROM_DOTENV}"\n';
+  const others = { '.env': 'FROM_DOTENV=hush\n' };
+  expect(await edited('toml', before, { 'x.a': 'hush' }, others)).toEqual({ after: before });
 });

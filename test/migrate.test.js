@@ -4,11 +4,14 @@ import { expect, test } from 'vitest';
 import { node, projectWith, ROOT } from './support/processes.js';
 
 const APP = `
-  import { defineApp, option, section, sectionList, t } from 'optlayer';
+  import { defineApp, npmIni, option, section, sectionList, t } from 'optlayer';
+  import { configparser, phpIni } from 'optlayer/dialects';
   import { yaml } from 'optlayer/yaml';
+  const others = Object.entries({ cfg: configparser(), php: phpIni(), npm: npmIni() })
+    .map(([end, format]) => ({ ...format, extensions: ['.' + end] }));
   export default defineApp({
     name: 'site',
-    config: { profile: 'stage', formats: [yaml()], expand: true },
+    config: { profile: 'stage', formats: [yaml(), ...others], expand: true },
     options: {
       stage: option(t.string),
       idleTimeout: option(t.duration, { was: 'wait' }),
@@ -51,6 +54,24 @@ const CASES = {
     'peers: # 1\n  - a # 2\n  # 3\n  - b # 4\nmeta:\n  tags: # 5\n    k: v # 6\ndb:\n  port: 1\n',
     'db:\n  port: 1\n  # 1\n  peers:\n    - a # 2\n    # 3\n    - b # 4\nlabels: # 5\n  k: v # 6\n',
   ],
+  'null.yaml': ['hostname: h\ndb:\n  host:\n', 'db:\n  host: h\n'],
+  'text.yaml': [
+    'stage: |\n  a\n  # b\n# 1\nhostname: h\n',
+    'stage: |\n  a\n  # b\ndb:\n  # 1\n  host: h\n',
+  ],
+  'text.toml': [
+    'stage = """\n# b"""\nhostname = "h"\n',
+    'stage = """\n# b"""\n\n[db]\nhost = "h"\n',
+  ],
+  'a.php': [
+    '; 1\npeers[] = a ; 2\n; 3\npeers[] = b ; 4\n',
+    '; 1\n; 2\n; 3\ndb.peers[] = a\ndb.peers[] = b ; 4\n',
+  ],
+  'a.npm': [
+    '; 1\npeers[]=a ; 2\n; 3\npeers[]=b ; 4\nhostname=h ; 5\n',
+    '[db]\n; 1\n; 2\n; 3\npeers[]=a\npeers[]=b ; 4\nhost=h ; 5\n',
+  ],
+  'a.cfg': ['[DEFAULT]\npeers =\n  a\n  # 1\n  b\n', '[DEFAULT]\n\n[db]\n# 1\npeers =\n  a\n  b\n'],
   'inline.toml': ['tls = "a" # why\n', 'tls = { cert = "a" } # why\n'],
   'a.yaml': [
     'wait: 1s\n# 1\nhostname: h # 2\n# 3\npeers:\n  - a\ndb:\n  port: 1\n',

@@ -237,6 +237,18 @@ describe('a key of a map', () => {
     expect(settings.origin('labels.Cost-Centre').name).toBe('APP_LABELS_COST_CENTRE');
   });
 
+  test('names that differ in their words or digits stay apart', () => {
+    const env = { A_B: '1', AB: '2', V1_11: '3', X_Y: '4', XY: '5' };
+    const { values } = parse(app, {
+      text: '[labels]\n"v11.1" = "f"\nxy = "f"\nx-y = "f"',
+      env: Object.fromEntries(Object.entries(env).map(([key, to]) => [`APP_LABELS_${key}`, to])),
+    });
+    expect(values.labels).toEqual({
+      ...{ 'Cost-Centre': 'x', a_b: '1', ab: '2' },
+      ...{ v1_11: '3', 'v11.1': 'f', 'x-y': '4', xy: '5' },
+    });
+  });
+
   test.each([{ argv: '--pins.hush x' }, { env: { APP_PINS_HUSH: 'x' } }])(
     'stays hidden in a secret map: %j',
     (input) => expect(inspect(failureOf(app, input), { depth: null })).not.toMatch(/hush/i),
@@ -397,6 +409,26 @@ describe('variant', () => {
         (kind) => parse(preset, { argv: `--be.main.via.kind ${kind}` }).values.be.main.via.port,
       ),
     ).toEqual(['/run/x', 1]);
+  });
+
+  test.each([
+    ['map', option(t.map(t.map(t.string)))],
+    ['records', sectionMap({ url: text })],
+  ])("a member of one variant's section reaches another's %s", (_, x) => {
+    const b = { x: section({ main: section({ url: text }) }) };
+    const both = appWith({ s: variant('k', { a: { x }, b }, { default: 'a' }) }, ENV);
+    for (const input of [{ env: { APP_S_X_MAIN_URL: 'u' } }, { argv: '--s.x.main.url u' }])
+      expect(parse(both, input).values.s).toEqual({ k: 'a', x: { main: { url: 'u' } } });
+  });
+
+  test.each([
+    [option(t.list(t.string), { delimiter: ',' }), text],
+    [option(t.tuple(t.int, t.int)), option(t.list(t.int))],
+    [option(t.json), option(t.map(t.string))],
+  ])('a flag that variants would cut up differently is a mistake: %#', (a, b) => {
+    expect(() => appWith({ x: variant('k', { a: { on: a }, b: { on: b } }) })).toThrow(
+      'read the values of --x.on differently',
+    );
   });
 
   test('a key that is a flag in one variant only is a mistake', () => {

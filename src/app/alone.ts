@@ -22,3 +22,11 @@ export function fileLayer(
     read: (context) => readContents(contents(), name, 'file', format, context),
   }) as Layer;
 }
+
+/** `${NAME}` may be in a .env file, whose own problems are not those of the one file. */
+export function learnVariables(session: Session): void {
+  const { errors, warnings } = session.report;
+  Object.assign(session.report, { errors: [], warnings: [] });
+  session.readVariables();
+  Object.assign(session.report, { errors, warnings });
+}

@@ -214,7 +214,8 @@ export class Session {
     return Object.assign(layer, { included });
   }
 
-  private expand(layer: Layer): Layer {
+  /** Applies `config.expand` alone. */
+  expand(layer: Layer): Layer {
     if (!this.tree.settings.config?.expand) return layer;
     return Object.assign(layer, { items: this.expander!.ofFile(layer.items, layer.texts) });
   }

@@ -122,7 +122,7 @@ export class Binder {
       }
       return;
     }
-    if (this.isAside && target && isName(target) && !answersTo(target.leaf, item))
+    if (this.isAside && target && isName(target) && !answersTo(target.leaf, data))
       return item.firstArgument === undefined ? undefined : unknownKey(this, data, container);
     if (target) this.witness?.(data, target, binding);
     if (target && isName(target)) {

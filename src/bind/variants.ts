@@ -1,7 +1,7 @@
 'use late';
 
-import type { ConfigItem } from '../base/item.js';
 import type { Binding } from '../data/binding.js';
+import type { Data } from '../data/data.js';
 import { type AnyProblem, Report } from '../report/report.js';
 import type { LeafNode, SectionNode } from '../tree/nodes.js';
 import { variablesOf } from '../tree/query.js';
@@ -20,11 +20,26 @@ export function objectionsOf(report: Report, binding: Binding, view: SectionNode
   return byView.get(view)!;
 }
 
-/** Variants that share a key may each have flags and variables of their own for it. */
-export function answersTo(leaf: LeafNode, { flag, former, firstArgument }: ConfigItem): boolean {
+/** Whether `variable` is `declared` with names in place of its `#`, and with `hasKey`, a key behind. */
+function fits(variable: string, declared: string, hasKey: boolean): boolean {
+  if (!hasKey && !declared.includes('#')) return variable === declared;
+  const pattern = declared.replace(/[^\w#]/g, '\\$&').replaceAll('#', '.+');
+  return new RegExp(`^${pattern}${hasKey ? '' : '$'}`).test(variable);
+}
+
+/**
+ * Variants that share a key may each have flags and variables of their own for it. A member of one
+ * variant's section is also a key of another's map, or the name of a record.
+ */
+export function answersTo(leaf: LeafNode, data: Data): boolean {
+  const { flag, former, firstArgument, parents } = data.item;
   if (flag === undefined || former !== undefined) return true;
-  if (firstArgument === undefined) return variablesOf(leaf).includes(flag);
-  return leaf.settings.argv !== false && leaf.names.some((name) => name.flag === flag);
+  const hasKey = data.kind === 'table' && !data.declared;
+  if (firstArgument === undefined)
+    return variablesOf(leaf).some((declared) => fits(flag, declared, hasKey));
+  if (leaf.settings.argv === false) return false;
+  const isByPath = flag.endsWith(`.${leaf.name}`) && parents.length > leaf.parent.parents.length;
+  return hasKey || isByPath || leaf.names.some((name) => name.flag === flag);
 }
 
 /**

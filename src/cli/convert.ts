@@ -19,6 +19,7 @@ import { PROFILE_SECTION } from '../tree/query.js';
 import { sameValue } from '../values/plain.js';
 import { holdsNull } from '../values/type.js';
 import { checkLayer } from './check.js';
+import { coverageOf } from './coverage.js';
 import { readAlone, refusingUnknownKeys } from './file.js';
 import { wakeCommands } from './inspect.js';
 import { verbatim } from './verbatim.js';
@@ -83,6 +84,15 @@ function meaningsOf(session: Session, layer: Layer): Map<string, unknown> {
   return new Map(meanings);
 }
 
+function keysOf({ tree }: Session, layer: Layer): string[] {
+  const binder = new Binder(tree, new Report());
+  const bound = binder.layer(layer, 0);
+  const profiles = [...bound.profiles].flatMap(([name, parts]) =>
+    coverageOf(binder.profile(bound, parts), tree.root, `${name} `),
+  );
+  return [...coverageOf(bound.binding, tree.root), ...profiles];
+}
+
 /** Without quotes, a variable may give null or a number, and in the quotes that it would get, text. */
 function refuseUntypedVariables({ report }: Session, file: string): void {
   const isOpen = (data: Data): boolean =>
@@ -128,5 +138,10 @@ export function convertFile(app: Tree, file: string, format: Format, secrets: bo
       `${file} would mean something else${where} once converted: convert it by hand`,
     );
   }
-  return text;
+  const kept = new Set(keysOf(again, copy.layer));
+  if (keysOf(session, layer).every((key) => kept.has(key))) return text;
+  throw configError(
+    'conversion',
+    `${file} would mean something else beside other layers once converted: convert it by hand`,
+  );
 }

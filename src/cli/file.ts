@@ -1,4 +1,4 @@
-import { fileLayer, sessionFor } from '../app/alone.js';
+import { fileLayer, learnVariables, sessionFor } from '../app/alone.js';
 import { readStdin, type Session } from '../app/session.js';
 import { configError } from '../base/errors.js';
 import { listFormats } from '../base/format-names.js';
@@ -26,14 +26,7 @@ export function readAlone(tree: Tree, file: string): { session: Session; layer: 
 /** As `readAlone`, with the files that it includes and with its variables put in. */
 export function readWhole(tree: Tree, file: string): { session: Session; layer: Layer } {
   const { session, layer } = readAlone(tree, file);
-  const { report } = session;
-  const { errors, warnings } = report;
-  if (tree.settings.config?.expand) {
-    // `${NAME}` may be in a .env file, whose own problems are not this file's.
-    Object.assign(report, { errors: [], warnings: [] });
-    session.readVariables();
-    Object.assign(report, { errors, warnings });
-  }
+  if (tree.settings.config?.expand) learnVariables(session);
   return { session, layer: session.complete(layer) };
 }
 

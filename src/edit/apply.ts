@@ -76,7 +76,7 @@ export function read(
     isNew ? { ...format, read: () => [] } : format,
   );
   const layer: Layer = tree.settings.config?.expand ? unexpanded(written) : written;
-  if (layer !== written) noteExpansions(tree, written, layer);
+  if (layer !== written) noteExpansions(session, written, layer);
   resolve(session, [withIncluded(session, written, layer)]);
   // What is wrong with another file does not keep this one from being edited.
   session.report.keepErrors(

@@ -1,4 +1,5 @@
 import type { Splice } from '../base/change.js';
+import type { ConfigItem } from '../base/item.js';
 import { pushAll } from '../base/objects.js';
 import { childrenOf, type Data } from '../data/data.js';
 import {
@@ -6,10 +7,9 @@ import {
   indentAt,
   insertAt,
   insertLines,
-  startOfComments,
   startOfLine,
 } from '../formats/editing/lines.js';
-import { COMMENT, DataSpans, type Span, TRAILING } from './data-spans.js';
+import { DataSpans, type Span, TRAILING } from './data-spans.js';
 import type { Slot } from './slot.js';
 
 /** What a moved key takes along. */
@@ -33,8 +33,8 @@ export class Carrier {
   private readonly taken = new Set<number>();
   private readonly old: DataSpans;
 
-  constructor(text: string) {
-    this.old = new DataSpans(text);
+  constructor(text: string, items: readonly ConfigItem[]) {
+    this.old = new DataSpans(text, items);
   }
 
   /** Where the last part of a value's key stands, if that can be told. */
@@ -62,14 +62,20 @@ export class Carrier {
       const line = part.kind === 'table' && !part.declared ? undefined : old.lineOf(part);
       if (line === undefined || this.taken.has(line)) continue;
       this.taken.add(line);
-      const start = startOfComments(old.text, line, COMMENT);
+      const start = old.startOfComments(line);
       this.removals.push({ start, end: line, text: '' });
       above.push(...old.text.slice(start, line).split('\n').slice(0, -1));
       const { start: from, end } = old.spanOf(part)!;
       // In YAML a list starts below its key, which may have a comment of its own.
       const head = old.text.slice(line, startOfLine(old.text, from));
       above.push(...(head.match(/(?<=^|\s)#.*/g) ?? []));
-      if (isOwn && part.kind === 'array') pushAll(load.inner, old.commentsIn(part, from));
+      if (isOwn && part.kind !== 'table') pushAll(load.inner, old.commentsIn(part, from));
+      // The lines of a repeated key go one by one, and would leave the comments between them.
+      if (isOwn && /\[\]\s*=\s*$/.test(old.text.slice(line, from)))
+        for (const { 0: text, index } of old.text
+          .slice(from, end)
+          .matchAll(/(?<=\n)[ \t]*[#;].*\n/g))
+          this.removals.push({ start: from + index, end: from + index + text.length, text: '' });
       const trailing = TRAILING.exec(old.restOfLine(end))?.[1];
       if (trailing && isOwn && parts.length === 1) load.trailing = trailing;
       else if (trailing) above.push(trailing);

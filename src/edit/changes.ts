@@ -33,6 +33,26 @@ function keepsNew(slot: Slot, change: unknown, whole: boolean): boolean {
   return (slot.significant = whole || !onlyRemoves(change) || !slot.isSilent);
 }
 
+/** What the other layers tell of a change, where they have been read. */
+export interface Known {
+  /** The option that it is for, in the variant that is chosen. */
+  readonly leaf: LeafNode | undefined;
+  /** The lists whose elements come from below the file, which may only change them by index. */
+  readonly inherited: ReadonlySet<ListNode>;
+}
+
+function viewAround(
+  node: LeafNode | Container | undefined,
+  section: SectionNode,
+): SectionNode | undefined {
+  if (!node || node === section.children[0]) return undefined;
+  const views = [...(section.variants?.values() ?? [])];
+  return (
+    views.find(({ children }) => children.some((child) => child === node)) ??
+    viewAround(node.parent, section)
+  );
+}
+
 /** The variant that the changes choose, or else the file. Another layer may choose if neither does. */
 function viewOf(
   { variants, children }: SectionNode,
@@ -55,6 +75,7 @@ export class Changer {
     private readonly tree: Tree,
     private readonly where: Destination,
     private readonly report: Report,
+    private readonly known?: Known,
   ) {
     this.options = new OptionChanger(where, report);
   }
@@ -77,7 +98,10 @@ export class Changer {
     whole = false,
   ): void {
     if (!isDictionary(changes)) return this.fail('conversion', path, 'needs an object of changes');
-    const view = container.kind === 'section' ? viewOf(container, slot, changes) : undefined;
+    const view =
+      container.kind === 'section'
+        ? (viewOf(container, slot, changes) ?? viewAround(this.known?.leaf, container))
+        : undefined;
     const given = Object.entries(changes).flatMap(([key, value]) => {
       // A member of another variant can only be removed.
       const found =
@@ -231,7 +255,13 @@ export class Changer {
         if (!slot.members.delete(head)) removed.add(index);
       } else if (slot.members.has(head)) this.record(slot.touch(head), holder, change, at);
       else if (index > length && onlyRemoves(change)) continue;
-      else if (index > length)
+      else if (index >= length && holder.kind === 'list' && this.known?.inherited.has(holder)) {
+        if (onlyRemoves(change)) continue;
+        const patch = index > length ? slot.touch(head) : slot.element(index);
+        patch.isIndexed = patch.significant = true;
+        this.record(patch, holder, change, at);
+        slot.closeGap();
+      } else if (index > length)
         this.fail(
           'count',
           path,

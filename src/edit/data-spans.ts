@@ -1,5 +1,6 @@
 import type { Splice } from '../base/change.js';
-import { childrenOf, type Data, elementsOf, placeOf } from '../data/data.js';
+import { type ConfigItem, isMarker } from '../base/item.js';
+import { childrenOf, type Data, elementsOf, isText, placeOf } from '../data/data.js';
 import { endOfLine, startOfComments, startOfLine } from '../formats/editing/lines.js';
 
 export type Span = Omit<Splice, 'text'>;
@@ -20,19 +21,53 @@ export function scalarsIn(data: Data): Data[] {
 export class DataSpans {
   private readonly starts = [0];
 
-  constructor(readonly text: string) {
+  /** The starts of the lines on which a value of several lines ends. */
+  private readonly lastLines = new Set<number>();
+
+  constructor(
+    readonly text: string,
+    items: readonly ConfigItem[] = [],
+  ) {
     for (const { index } of text.matchAll(/\n/g)) this.starts.push(index + 1);
+    for (const item of items) {
+      const span = isMarker(item) ? undefined : this.spanAt(item);
+      const last = span && startOfLine(text, span.end - 1);
+      if (span && last! > span.start) this.lastLines.add(last!);
+    }
+  }
+
+  private spanAt({
+    origin: { line, column },
+    length,
+  }: Pick<ConfigItem, 'origin' | 'length'>): Span | undefined {
+    if (line === undefined || column === undefined || length === undefined) return undefined;
+    const start = this.starts[line - 1]! + column - 1;
+    return { start, end: start + length };
+  }
+
+  /** Where the comments above a line start. The end of a value above may only look like one. */
+  startOfComments(line: number): number {
+    const first = startOfComments(this.text, line, COMMENT);
+    let at = line;
+    while (at > first && !this.lastLines.has(startOfLine(this.text, at - 1)))
+      at = startOfLine(this.text, at - 1);
+    return at;
   }
 
   spanOf(data: Data): Span | undefined {
-    const { origin, length } = placeOf(data);
-    const { line, column } = origin;
-    if (line === undefined || column === undefined || length === undefined) return undefined;
-    const start = this.starts[line - 1]! + column - 1;
+    const span = this.spanAt(placeOf(data));
+    if (!span) return undefined;
+    const { start, end } = span;
+    if (data.kind === 'array' && !childrenOf(data)) {
+      // Some formats repeat the key for each element.
+      const elements = elementsOf(data);
+      const [first, last] = [0, -1].map((at) => elements.at(at) && this.spanOf(elements.at(at)!));
+      return { start: Math.min(start, first?.start ?? start), end: Math.max(end, last?.end ?? 0) };
+    }
     YAML_KEY.lastIndex = start;
     // Of a block mapping, YAML gives only where its key starts.
-    const isAtKey = data.kind === 'table' && length === 1 && YAML_KEY.test(this.text);
-    return { start, end: isAtKey ? YAML_KEY.lastIndex : start + length };
+    const isAtKey = data.kind === 'table' && end === start + 1 && YAML_KEY.test(this.text);
+    return { start, end: isAtKey ? YAML_KEY.lastIndex : end };
   }
 
   /** Where the line of its key starts, if nothing but that key precedes it there. */
@@ -52,12 +87,19 @@ export class DataSpans {
 
   /** The comments from the line `from` to the last value in `data`. */
   commentsIn(data: Data, from: number): string[] {
+    if (isText(data)) {
+      const [, ...lines] = this.text.slice(from, this.spanOf(data)!.end).split('\n');
+      const held = new Set(data.input.split('\n').map((line) => line.trim()));
+      // Only where the value has no quotes can a comment stand between its lines.
+      const isOpen = (line: string): boolean => COMMENT.test(line) && !held.has(line);
+      return /["'>|]/.test(this.text[from]!) ? [] : lines.map((line) => line.trim()).filter(isOpen);
+    }
     let at = from;
     return scalarsIn(data).flatMap((scalar) => {
       const { start = at, end = at } = this.spanOf(scalar) ?? {};
       const gap = this.text.slice(at, start);
       at = Math.max(at, end);
-      return gap.match(/(?<=^|\s)(?:#|\/\/).*(?=\n)/g) ?? [];
+      return gap.match(/(?<=^|\s)(?:[#;]|\/\/).*(?=\n)/g) ?? [];
     });
   }
 

@@ -1,7 +1,7 @@
+import { learnVariables } from '../app/alone.js';
+import type { Session } from '../app/session.js';
 import { type ConfigItem, type Input, inputTexts, isInputArray } from '../base/item.js';
 import { childrenOf, type Data, type Layer } from '../data/data.js';
-import { createExpander } from '../sources/expansion/expander.js';
-import type { Tree } from '../tree/nodes.js';
 import { isPlainArray, plainToInput } from '../values/plain.js';
 import type { Setting } from './slot.js';
 
@@ -9,14 +9,15 @@ import type { Setting } from './slot.js';
 
 const expansions = new WeakMap<ConfigItem, ConfigItem>();
 
-/** Notes what the items of `layer` that need variables say with those of this process. */
-export function noteExpansions(tree: Tree, written: Layer, layer: Layer): void {
-  const items = createExpander(tree, process.env).ofFile(written.items, written.texts);
+/** Notes what the items of `layer` that need variables say with those of this process and of `.env`. */
+export function noteExpansions(session: Session, written: Layer, layer: Layer): void {
+  learnVariables(session);
+  const { items } = session.expand({ ...written });
   for (const [index, item] of layer.items.entries())
     if (item.failure && !items[index]!.failure) expansions.set(item, items[index]!);
 }
 
-/** A value with the variables of this process, as far as they are set. */
+/** A value with its variables, as far as they are set. */
 export function expanded(data: Data): Data {
   if (data.kind === 'table') return { ...data, members: data.members.map(expanded) };
   if (data.kind === 'array' && childrenOf(data))

@@ -2,7 +2,15 @@ import type { Splice } from '../base/change.js';
 import { configError } from '../base/errors.js';
 import type { Plain } from '../base/document.js';
 import { inputTexts } from '../base/item.js';
-import { childrenOf, type Data, elementsOf, isText, isUnquoted, keysOf } from '../data/data.js';
+import {
+  childrenOf,
+  type Data,
+  elementsOf,
+  isNull,
+  isText,
+  isUnquoted,
+  keysOf,
+} from '../data/data.js';
 import { byKey, unite } from '../data/unite.js';
 import { textsIn } from '../evaluate/lookup.js';
 import { applySplices, editableText } from '../formats/editing/splices.js';
@@ -20,7 +28,7 @@ import { elementOf } from './options.js';
 import { replaceFile } from './replace-file.js';
 import { Slot } from './slot.js';
 import { targetOf } from './update.js';
-import { valueIn } from './new-value.js';
+import { takesNull, valueIn } from './new-value.js';
 
 /** A former key of a file, and the key that it has now. */
 export interface Move {
@@ -68,7 +76,7 @@ class Migration {
     private readonly where: Destination,
   ) {
     const { root, layer } = old.statement;
-    this.carrier = new Carrier(editableText(old.text));
+    this.carrier = new Carrier(editableText(old.text), layer.items);
     this.speller = spellerOf(layer.items);
     this.visit(root);
   }
@@ -118,8 +126,10 @@ class Migration {
   }
 
   private move(slot: Slot, around: Slot): void {
+    const { leaf } = slot.formers[0]!.name;
+    // Such a null sets nothing, so it does not beat a former key.
+    if (!takesNull(leaf)) slot.dropParts(isNull);
     const { formers, parts } = slot;
-    const { leaf } = formers[0]!.name;
     const newest = leaf.formers.find((path) => formers.some(({ former }) => former === path));
     const winners =
       formers.length < parts.length ? [] : formers.filter(({ former }) => former === newest);

@@ -100,6 +100,12 @@ export class Slot {
     return Object.assign(element, { isTouched: true });
   }
 
+  /** Elements that went by an index past the end are ordinary ones once the end reaches them. */
+  closeGap(): void {
+    for (let key; this.members.has((key = String(this.elements.length))); this.members.delete(key))
+      this.elements.push(this.members.get(key)!);
+  }
+
   removeElements(goes: (index: number) => boolean): void {
     for (const [index, element] of this.elements.entries())
       if (goes(index)) element.clear(this.dropped);

@@ -9,7 +9,7 @@ import { Report } from '../report/report.js';
 import type { Tree } from '../tree/nodes.js';
 import { PROFILE_SECTION } from '../tree/query.js';
 import { open, rewrite, type Target } from './apply.js';
-import { Changer } from './changes.js';
+import { Changer, type Known } from './changes.js';
 import { encode } from './encode.js';
 import { replaceFile } from './replace-file.js';
 
@@ -18,6 +18,7 @@ interface Options {
   readonly format?: FormatChoice | undefined;
   /** The changes are for this profile of the file, not for its top level. */
   readonly profile?: string | undefined;
+  readonly known?: Known | undefined;
 }
 
 /** The file that reading `given` would read, with its format, which must be one that edits. */
@@ -43,12 +44,19 @@ export async function update(
 ): Promise<boolean> {
   const target = targetOf(tree, given, options);
   const { name, file, cwd } = target;
+  const [inherited] = options.known?.inherited ?? [];
+  if (inherited && 'isNpm' in target.format)
+    throw configError(
+      'count',
+      `${name} has no ${inherited.path}, and npm's INI cannot change one element of it: give the whole list`,
+    );
   return replaceFile(file, name, tree.limits.bytes, async (bytes) => {
     const old = open(target, bytes);
     const { root } = old.statement;
     const report = new Report();
     const { binaryUnits } = target.format;
-    const changer = new Changer(tree, { cwd, env: process.env, file: name, binaryUnits }, report);
+    const where = { cwd, env: process.env, file: name, binaryUnits };
+    const changer = new Changer(tree, where, report, options.known);
     const top =
       options.profile === undefined ? root : root.touch(PROFILE_SECTION).touch(options.profile);
     changer.change(top, changes);

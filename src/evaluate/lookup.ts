@@ -25,6 +25,8 @@ export interface Found {
   readonly count: number;
   /** What gave it, if a layer did. */
   readonly data?: Data | undefined;
+  /** For a part of an option's value, what each layer gave for it. */
+  readonly given?: Given;
   /** The texts that the value was made from. */
   readonly texts: () => string[];
   /** The option that it is, or is inside. */
@@ -143,6 +145,7 @@ function insideValue(
       value: member,
       origin,
       data: last,
+      given: part.given,
       count: last ? 1 : 0,
       texts: () => textsBehind(uses),
     };

@@ -6,8 +6,16 @@ import { configError } from '../base/errors.js';
 import type { Format } from '../base/format.js';
 import { DEFAULT_LIMITS, type ReadContext } from '../base/read-context.js';
 import type { ConfigDocument, ConfigTable, Plain } from '../base/document.js';
-import { CLOSE, type ConfigItem, type Input, inputTexts, OPEN, type Origin } from '../base/item.js';
-import { type Dictionary, isArray, isDictionary, own } from '../base/objects.js';
+import {
+  CLOSE,
+  type ConfigItem,
+  type ElementPlace,
+  type Input,
+  inputTexts,
+  OPEN,
+  type Origin,
+} from '../base/item.js';
+import { append, type Dictionary, isArray, isDictionary, own } from '../base/objects.js';
 import { countIn, normalizeLineEnds, printable, withoutBom } from '../base/text.js';
 import { isPlainArray, isPlainTable, scalarText } from '../values/plain.js';
 import { Lines } from './write.js';
@@ -24,6 +32,12 @@ export interface NpmLine extends Pick<ConfigItem, 'length' | 'keyColumn'> {
 }
 
 const VARIABLE = /(?<!\\)\$\{[^${}]+\}/;
+
+/** Where ini takes a value without quotes to end. */
+export function startOfComment(value: string): number {
+  for (const { 0: mark, index } of value.matchAll(/\\.|[#;]/g)) if (mark[0] !== '\\') return index;
+  return value.length;
+}
 
 /** ini keeps no positions, so each line is asked for the one key that it sets. */
 export function findNpmLines(text: string, file: Origin, context: ReadContext): NpmLine[] {
@@ -62,7 +76,9 @@ export function findNpmLines(text: string, file: Origin, context: ReadContext): 
       ...file,
       line: index + 1,
     });
-    const length = line.trimEnd().length - column + 1;
+    const value = line.slice(column - 1).trimEnd();
+    const isWhole = isHeader || /^(["']).*\1$/.test(value);
+    const { length } = isWhole ? value : value.slice(0, startOfComment(value)).trimEnd();
     found.push({ path, isHeader, line: index + 1, column, keyColumn, length, start });
   }
   return found;
@@ -79,12 +95,14 @@ const split = (text: string): Input[] => (text === '' ? [] : [text]);
 function read(written: string, name: string, context: ReadContext = {}): ConfigItem[] {
   const text = normalizeLineEnds(withoutBom(written));
   const file = { source: context.source ?? 'file', name };
-  const lines = new Map(findNpmLines(text, file, context).map((at) => [at.path.join('\n'), at]));
+  const lines = new Map<string, NpmLine[]>();
+  for (const at of findNpmLines(text, file, context)) append(lines, at.path.join('\n'), at);
   const items: ConfigItem[] = [];
   const visit = (table: Dictionary, parents: string[]): void => {
     for (const [key, value] of Object.entries(table)) {
       const path = [...parents, key];
-      const at = lines.get(path.join('\n'));
+      const all = lines.get(path.join('\n')) ?? [];
+      const at = all.at(-1);
       const { length, keyColumn } = at ?? {};
       const origin = at ? { ...file, line: at.line, column: at.column } : file;
       if (isDictionary(value)) {
@@ -106,7 +124,12 @@ function read(written: string, name: string, context: ReadContext = {}): ConfigI
           });
       } else {
         const inputs = [toInput(value)];
-        items.push({ parents, name: key, inputs, origin, length, keyColumn, split });
+        const hasLineEach = isArray(value) && all.length > 1 && all.length === value.length;
+        const locate = hasLineEach
+          ? (index: number): ElementPlace | undefined =>
+              all[index] && { ...all[index], length: all[index].length!, quoted: true }
+          : undefined;
+        items.push({ parents, name: key, inputs, origin, length, keyColumn, split, locate });
         if (!context.expands && inputTexts(inputs).some((piece) => VARIABLE.test(piece))) {
           const message =
             'npm would put a variable in place of ${...}, but here it stays text: write the value itself, or the app can set config.expand';

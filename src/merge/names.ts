@@ -1,15 +1,25 @@
 'use late';
 
 /** A variable has `_` for whatever is no letter or digit. */
-const fold = (name: string): string => name.toLowerCase().replace(/[^a-z\d\u0080-\uffff]/g, '');
+const asVariable = (name: string): string =>
+  name.toLowerCase().replace(/[^a-z\d\u0080-\uffff]/g, '_');
+
+/** `costCentre` is `COST_CENTRE`, but `10.1.11` is not `10_11_1`. */
+const squashed = (name: string): string =>
+  asVariable(name)
+    .replace(/(?<=\d)_+(?=\d)/g, '.')
+    .replaceAll('_', '');
 
 /** Gives the name among `exact` that a loose one stands for, or else the loose one itself. */
 export function nameJoiner(exact: Iterable<string>): (loose: string) => string {
   const names = new Set(exact);
-  const byFold = new Map([...names].reverse().map((name) => [fold(name), name]));
+  const [byWords, byLetters] = [asVariable, squashed].map(
+    (fold) => new Map([...names].reverse().map((name) => [fold(name), name])),
+  );
   return (loose) => {
     if (names.has(loose)) return loose;
-    if (!byFold.has(fold(loose))) byFold.set(fold(loose), loose);
-    return byFold.get(fold(loose))!;
+    const words = asVariable(loose);
+    if (!byWords!.has(words)) byWords!.set(words, byLetters!.get(squashed(loose)) ?? loose);
+    return byWords!.get(words)!;
   };
 }

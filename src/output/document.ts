@@ -132,7 +132,16 @@ class DocumentBuilder {
   private list({ resolved, peers = [], described }: Subject, list: ListNode, body: Body): void {
     const valuesIn = (use: Resolved): unknown =>
       use.lists[list.slot]!.elements.map(({ values }) => values);
-    const { elements, data } = resolved.lists[list.slot]!;
+    const { elements, data, kept } = resolved.lists[list.slot]!;
+    if (this.purpose === 'conversion' && kept.length === 1 && !kept[0]!.elements) {
+      // These change the elements of lower layers, which a whole list would replace.
+      const tables = Array.from(kept[0]!.patches, ([name, patch]) => {
+        const element = this.dormant.element(list, resolved, Number(name), { bindings: [patch] });
+        const inner = this.body({ resolved: element, described }, list);
+        return { name, ...inner, verbatim: true, significant: true };
+      });
+      return void body.tables.push({ name: list.name, entries: [], tables });
+    }
     const isSet =
       !!data ||
       (resolved.isPreset &&

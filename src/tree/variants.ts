@@ -1,5 +1,6 @@
 'use late';
 
+import { takesPair } from '../values/type.js';
 import type { LeafNode, Name, SectionNode } from './nodes.js';
 import { isFlag, takesSeveral } from './query.js';
 import { mistake } from './settings-check.js';
@@ -10,6 +11,25 @@ function readerOf(first: LeafNode, second: LeafNode, name: string): LeafNode {
   if (isFlag(first) !== isFlag(second))
     mistake(second.path, 'it is a flag in one variant and takes a value in another; rename one');
   return takesSeveral(second) && !takesSeveral(first) ? second : first;
+}
+
+/** What decides how the arguments after a flag are cut up, for an option that takes several. */
+function grammarOf({ type, settings, expected }: LeafNode): string {
+  const size = type.shape === 'tuple' ? type.members.length : takesPair(type) ? 'pair' : expected;
+  return JSON.stringify([size, settings.delimiter]);
+}
+
+/** Arguments are read before the tag is known, so variants must agree on how a shared flag is read. */
+function requireOneGrammar(first: LeafNode, second: LeafNode, flag: string): void {
+  const both = [first, second];
+  const isJson = ({ type }: LeafNode): boolean => type.shape === 'scalar' && !!type.isJson;
+  const differs =
+    both.every(takesSeveral) || both.some(({ type }) => type.shape === 'tuple')
+      ? grammarOf(first) !== grammarOf(second)
+      : first.settings.delimiter !== second.settings.delimiter ||
+        (both.some(isJson) && both.some(({ type }) => type.shape === 'map'));
+  if (differs)
+    mistake(second.path, `two variants read the values of ${flag} differently; rename one`);
 }
 
 /** Moves the entries that `shared` has gained since `before` into `gained`, joining any that clash. */
@@ -52,9 +72,11 @@ export function addVariants(
     };
     addMembers(name, view);
     views.set(name, view);
-    setAside(flags, flagsBefore, newFlags, (a, b, flag) =>
-      readerOf(a.leaf, b.leaf, flag) === a.leaf ? a : b,
-    );
+    setAside(flags, flagsBefore, newFlags, (a, b, flag) => {
+      const reader = readerOf(a.leaf, b.leaf, flag);
+      requireOneGrammar(a.leaf, b.leaf, flag);
+      return reader === a.leaf ? a : b;
+    });
     setAside(variables, variablesBefore, newVariables, (a, b, variable) => [
       readerOf(a[0]!, b[0]!, variable),
     ]);

@@ -3,7 +3,14 @@ import type { Plain } from '../../base/document.js';
 import { type ConfigItem, isMarker } from '../../base/item.js';
 import { append } from '../../base/objects.js';
 import { isPlainArray } from '../../values/plain.js';
-import { findNpmLines, npmHeader, npmKey, type NpmLine, npmValues } from '../npm-ini.js';
+import {
+  findNpmLines,
+  npmHeader,
+  npmKey,
+  type NpmLine,
+  npmValues,
+  startOfComment,
+} from '../npm-ini.js';
 import { cannotWrite, respelled } from './additions.js';
 import { align } from './alignment.js';
 import {
@@ -139,7 +146,7 @@ class NpmEditor {
     const equals = line.indexOf('=');
     const value = line.slice(equals + 1).trim();
     const isQuoted = /^(["']).*\1$/.test(value);
-    const uncommented = /^(?:\\.?|[^\\#;])*/.exec(value)![0];
+    const uncommented = value.slice(0, startOfComment(value));
     const hasComment = !isQuoted && uncommented.length < value.length;
     return {
       gap:

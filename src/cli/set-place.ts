@@ -1,0 +1,134 @@
+import type { Session } from '../app/session.js';
+import { configError } from '../base/errors.js';
+import { describeOrigin } from '../base/origin.js';
+import { plural, printable } from '../base/text.js';
+import type { Data } from '../data/data.js';
+import { type Found, lookUp } from '../evaluate/lookup.js';
+import type { ListOutcome, Resolved } from '../evaluate/resolved.js';
+import { isIndex } from '../tree/file-keys.js';
+import type { ListNode, Tree } from '../tree/nodes.js';
+import { divisionsOf } from '../tree/paths.js';
+import { PROFILE_SECTION } from '../tree/query.js';
+
+/** The part of one file that a key of the merged settings is edited in. */
+export interface Place {
+  readonly file: string;
+  readonly profile: string | undefined;
+}
+
+const isInFile = ({ item }: Data): boolean => item.origin.source === 'file';
+
+/** The keys that lead to `key`, the shortest first. */
+const headsOf = (key: string): string[] => [...divisionsOf(key)].slice(1).map(([head]) => head);
+
+/** What the layers say of a setting, lowest first. */
+function saidOf({ option, record, node, given, value }: Found): readonly Data[] {
+  if (given) return given.flat();
+  if (option)
+    return value === option.outcome.value
+      ? option.outcome.stack.flat().map(({ data }) => data)
+      : [];
+  if (node?.kind !== 'list' || !record) return [];
+  return record.holder === node
+    ? record.bindings.flatMap(({ tables }) => tables)
+    : record.lists[node.slot]!.kept.flatMap(({ parts }) => parts);
+}
+
+/** Where a file gives the setting, or else the table, element or list that it is in. */
+function holderOf(root: Resolved, key: string): Data | undefined {
+  for (const path of [key, ...headsOf(key).reverse()]) {
+    const found = lookUp(root, path, true);
+    const data = found && saidOf(found).findLast(isInFile);
+    if (data) return data;
+  }
+  return undefined;
+}
+
+/** The highest config file that is there, or else the one that would be. */
+function highestFile({ configFiles, tree }: Session, { bindings }: Resolved): string | undefined {
+  const found = new Set(configFiles.flatMap(({ path, found }) => (found ? path : [])));
+  // An included file is read after the one that names it, and lies below it.
+  const names = bindings.flatMap(({ layer }) => [...layer.texts.keys()]);
+  const usual = configFiles.find(({ path }) => path === tree.settings.config?.default);
+  return (
+    names.findLast((name) => found.has(name)) ??
+    [...found].at(-1) ??
+    (usual ?? configFiles.at(-1))?.path
+  );
+}
+
+function profileOf({ profileOption }: Tree, root: Resolved, data: Data): string | undefined {
+  const active = profileOption && String(root.outcomes[profileOption.slot]!.value);
+  const [section, name] = data.item.parents;
+  return section?.toLowerCase() === PROFILE_SECTION && name === active ? name : undefined;
+}
+
+/** Where the value of `key` is read from, or would be. */
+export function placeFor(session: Session, root: Resolved, key: string, named?: string): Place {
+  const { tree } = session;
+  const holder = holderOf(root, key);
+  const file = named ?? holder?.item.origin.name ?? highestFile(session, root);
+  if (file === undefined)
+    throw configError('required', `${tree.name} has no default file: name one with --file`);
+  const profile = holder?.item.origin.name === file ? profileOf(tree, root, holder) : undefined;
+  return { file, profile };
+}
+
+/** Turns the indexes of a key, which count the elements of all layers, into those of one place. */
+export class Renumbering {
+  /** The lists whose elements the place can only change by index, as it has none of its own. */
+  readonly inherited = new Set<ListNode>();
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly root: Resolved,
+    private readonly place: Place,
+  ) {}
+
+  keyFor(key: string): string {
+    const parts = key.split('.');
+    for (const head of headsOf(key)) {
+      const at = head.split('.').length;
+      const found = isIndex(parts[at]) ? lookUp(this.root, head, true) : undefined;
+      const { node, record, option, value, data } = found ?? {};
+      if (node?.kind === 'list' && !node.isKeyed && record!.holder !== node)
+        parts[at] = String(this.indexIn(node, record!.lists[node.slot]!, Number(parts[at])));
+      else if (option?.leaf.type.shape === 'scalar' && Array.isArray(value) && !this.holds(data))
+        this.refuse(`${option.leaf.path} has an array that is not in`, 'give the whole array');
+    }
+    return parts.join('.');
+  }
+
+  private holds(data: Data | undefined): boolean {
+    const { file, profile } = this.place;
+    return data?.item.origin.name === file && profileOf(this.tree, this.root, data) === profile;
+  }
+
+  private refuse(subject: string, cure: string): never {
+    throw configError('count', printable(`${subject} ${this.place.file}: ${cure}`));
+  }
+
+  private indexIn(list: ListNode, outcome: ListOutcome, index: number): number {
+    const { elements, kept, replaced } = outcome;
+    const { length } = elements;
+    const own = [...kept, ...replaced].find(({ parts }) => this.holds(parts[0]));
+    if (own?.elements && !kept.includes(own)) return index;
+    if (index > length) {
+      const message = `${list.path} has ${plural(length, 'element')}, so the next index is ${length}`;
+      throw configError('count', message);
+    }
+    const first = (at: number): Data | undefined => elements[at]?.bindings[0]?.tables[0];
+    if (!own?.elements) {
+      const isLower = elements[0]?.isPreset || (first(0) && isInFile(first(0)!));
+      if (isLower) this.inherited.add(list);
+      return index;
+    }
+    if (list.settings.merge !== 'append' || kept.length === 1) return index;
+    if (own.patches.size > 0)
+      this.refuse(`${list.path} is both added to and changed in`, 'make the change by hand');
+    const local = own.elements.indexOf(elements[index]?.bindings[0]!);
+    if (local >= 0 || index === length) return local >= 0 ? local : own.elements.length;
+    const from = describeOrigin(first(index)!.item.origin);
+    this.refuse(`${list.path}.${index} is from ${from}, and not in`, 'change it there');
+  }
+}
