@@ -126,7 +126,7 @@ export class Renumbering {
     if (list.settings.merge !== 'append' || kept.length === 1) return index;
     if (own.patches.size > 0)
       this.refuse(`${list.path} is both added to and changed in`, 'make the change by hand');
-    const local = own.elements.indexOf(elements[index]?.bindings[0]!);
+    const local = own.elements.findIndex((one) => one === elements[index]?.bindings[0]);
     if (local >= 0 || index === length) return local >= 0 ? local : own.elements.length;
     const from = describeOrigin(first(index)!.item.origin);
     this.refuse(`${list.path}.${index} is from ${from}, and not in`, 'change it there');
