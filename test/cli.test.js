@@ -338,3 +338,26 @@ test('convert keeps what a file means beside other layers, or refuses', () => {
   });
   expect(optlayer('convert open.toml --to json').stderr).toContain('convert it by hand');
 });
+
+test('set --unset leaves no element to the wrong layer', () => {
+  const optlayer = project({
+    'site.toml':
+      '[[peer]]\nhost = "a"\n[db]\nurl = "a"\n[profile.dev.db]\nurl = "b"\n[[profile.dev.peer]]\nhost = "b"\n',
+  });
+  const dev = { SITE_PROFILE: 'dev' };
+  expect(optlayer('set --unset peer.0', { SITE_PEER_0_WEIGHT: '1' }).stderr).toContain(
+    'SITE_PEER_0_WEIGHT',
+  );
+  expect(optlayer('set --unset db', dev).stdout).toBe(
+    'db is removed from site.toml, profile dev\n',
+  );
+  optlayer('set --unset peer.0', dev);
+  expect(optlayer('get peer', dev).stdout).toBe('[]\n');
+});
+
+test("set writes a member of the variant that a variable chooses over the file's", () => {
+  const app = LAYERED.replace('s3: {', 's3: { bucket: option(t.string),');
+  const optlayer = project({ 'app.js': app, 'low.toml': 'store.kind = "disk"\n', 'high.toml': '' });
+  optlayer('set store.bucket b', { SITE_STORE_KIND: 's3' });
+  expect(optlayer.read('low.toml')).toBe('store.kind = "disk"\nstore.bucket = "b"\n');
+});

@@ -134,3 +134,27 @@ test('a value passed back keeps a variable that only .env has', async () => {
   const others = { '.env': 'FROM_DOTENV=hush\n' };
   expect(await edited('toml', before, { 'x.a': 'hush' }, others)).toEqual({ after: before });
 });
+
+test("a whole list is refused if it would put a variable's value into a table written anew", async () => {
+  vi.stubEnv('PW', 'hush');
+  const before = ['a', 'b'].map((url) => `[[peer]]\nurl = "${url}"\npw = "\${PW}"\n`).join('');
+  const { refusal, after } = await edited('toml', before, { peer: [{ url: 'c', pw: 'hush' }] });
+  expect([refusal.message, after]).toEqual([expect.stringContaining('by its index'), before]);
+});
+
+test('an index into a default changes one element of it, or is refused', async () => {
+  const options = {
+    j: option(t.json, { default: { rules: [{ on: true }] } }),
+    peer: sectionList({ url: text, pw: text }, { default: [{ url: 'a' }, { url: 'b' }] }),
+  };
+  const preset = defineApp({ name: 'a', config: { default: 'a.toml' }, options });
+  const cwd = folderWith({});
+  await updateConfig(preset, 'a.toml', { 'peer.0.pw': 'x' }, { cwd });
+  await expect(updateConfig(preset, 'a.toml', { 'j.rules.0.on': false }, { cwd })).rejects.toThrow(
+    'give the whole array',
+  );
+  expect(preset.parse({ argv: [], cwd }).values).toEqual({
+    j: { rules: [{ on: true }] },
+    peer: [{ url: 'a', pw: 'x' }, { url: 'b' }],
+  });
+});

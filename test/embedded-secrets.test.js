@@ -1,4 +1,4 @@
-import { option, t } from 'optlayer';
+import { command, option, positional, t } from 'optlayer';
 import { properties } from 'optlayer/dialects';
 import { expect, test } from 'vitest';
 import { folderWith } from './support/folders.js';
@@ -47,4 +47,23 @@ test('a lost line break shows no key of a secret map, nor a secret behind a blan
   expect(shown(parse(app, { cwd }))).not.toContain(MARK);
   const text = `host h password ${MARK}\n`;
   expect(shown(parse(app, { text, format: properties() }))).not.toContain(MARK);
+});
+
+test.each([
+  [`${MARK} and more`, `https://h/?k=${MARK}+and+more`],
+  [`"${MARK}Long99"`, `https://h/?k=${MARK}Long99`],
+])('the password %s is hidden in %s', (APP_PASSWORD, APP_HOST) => {
+  expect(shown(parse(app, { env: { APP_PASSWORD, APP_HOST } }))).not.toContain(MARK);
+});
+
+test('a slip in a command or a flag does not show the word that was to be a secret', () => {
+  const password = positional(t.string, { secret: true });
+  const login = appWith({}, { commands: { login: command({ options: { password } }) } });
+  expect(failureOf(login, { argv: `logn ${MARK}` }).message).not.toContain(MARK);
+  const files = appWith({
+    files: positional(t.list(t.string)),
+    password: option(t.string, { secret: true, alias: '-p' }),
+  });
+  for (const argv of [`-password ${MARK}`, `--password = ${MARK}`])
+    expect(shown(parse(files, { argv }))).not.toContain(MARK);
 });

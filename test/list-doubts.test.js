@@ -88,3 +88,49 @@ test('a header inside a block of YAML does not make the file INI', () => {
   const { values } = parse(both, { text: 'template: |\n  [db]\n  host = a\n', name: '.apprc' });
   expect(values).toEqual({ template: '[db]\nhost = a\n', db: {} });
 });
+
+describe('slips of other languages', () => {
+  const wide = appWith(
+    {
+      v: list,
+      dn: option(t.list(t.string), { delimiter: '|' }),
+      env: option(t.map(t.string)),
+      data: option(t.json),
+      site: option(t.url),
+      db: section({ a: option(t.int), b: option(t.int), allowedHosts: list }),
+      tls: section({ cert: option(t.string) }, { optional: true }),
+    },
+    { env: { prefix: 'APP' } },
+  );
+  const inYaml = (text) => ({ text, format: yaml() });
+
+  test.each([
+    [{ text: 'dn = New York|Los Angeles' }, /as well as at \|/],
+    [{ text: 'v = a@x; b@x' }, /keep the semicolons/],
+    [{ text: 'v = [\n"a",\n// "b",\n]' }, /starts no comment/],
+    [{ text: 'v = "a" // main' }, /starts no comment/],
+    [{ text: '[env]\n// DEBUG = "1"' }, /starts no comment/],
+    [{ text: '[env]\nCFLAGS += -O2' }, /has \+ in its key/],
+    [{ text: '[env]\nexport A=1' }, /has export in its key/],
+    [{ text: '[env]\nURL =\n  http://x/?a=b' }, /not as a continuation/],
+    [{ text: '[data]\non = false,' }, /ends in a comma/],
+    [{ text: '[data]\nmode = "fast",' }, /makes this value a list/],
+    [{ text: '[[db]]\na = 1\n[[db]]\nb = 1' }, /read as one/],
+    [{ text: 'v=["a", "b"]', format: properties() }, /keep the brackets/],
+    [inYaml('env:\n- name: A\n  value: b'), /two keys name and value/],
+    [inYaml('db:\n  <<: { allowed_hosts: [a] }\n  allowed-hosts: [b]'), /spelled another way/],
+    [{ env: { APP_V: raw`["C:\temp"]` } }, /Windows path/],
+    [{ env: { APP_V: '~/a:~/b' } }, /colons between paths/],
+    [{ env: { APP_SITE: 'https://h/api # prod' } }, /keeps what follows #/],
+    [{ env: { APP_TLS: 'true' } }, /set APP_TLS_CERT/],
+  ])('%j is warned of', (input, cause) => {
+    expect(warningsOf(parse(wide, input))).toEqual([expect.stringMatching(cause)]);
+  });
+
+  test.each([
+    'dn = a | b',
+    'dn = "New York|Los Angeles"',
+    'v = [//host/share]',
+    '[env]\nA+ = 4\nexport A = "1"',
+  ])('%j is not', (text) => expect(warningsOf(parse(wide, { text }))).toEqual([]));
+});

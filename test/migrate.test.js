@@ -72,6 +72,11 @@ const CASES = {
     '[db]\n; 1\n; 2\n; 3\npeers[]=a\npeers[]=b ; 4\nhost=h ; 5\n',
   ],
   'a.cfg': ['[DEFAULT]\npeers =\n  a\n  # 1\n  b\n', '[DEFAULT]\n\n[db]\n# 1\npeers =\n  a\n  b\n'],
+  'last.json': [
+    '{\n  "server": {\n    "name": "h"\n    // 1\n  }\n}\n',
+    '{\n  "db": {\n    // 1\n    "host": "h"\n  }\n}\n',
+  ],
+  'beside.toml': ['server = { name = "h" } # 1\n', '[db]\n# 1\nhost = "h"\n'],
   'inline.toml': ['tls = "a" # why\n', 'tls = { cert = "a" } # why\n'],
   'a.yaml': [
     'wait: 1s\n# 1\nhostname: h # 2\n# 3\npeers:\n  - a\ndb:\n  port: 1\n',

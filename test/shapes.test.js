@@ -237,6 +237,21 @@ describe('a key of a map', () => {
     expect(settings.origin('labels.Cost-Centre').name).toBe('APP_LABELS_COST_CENTRE');
   });
 
+  test('that replaces the lower layers keeps their spelling, and is written', () => {
+    const headers = option(t.map(t.string), {
+      merge: 'replace',
+      default: { 'X-One': 'a', b: 'b' },
+    });
+    const replacing = appWith({ headers }, ENV);
+    const settings = parse(replacing, {
+      text: 'headers.X-Two = "a"',
+      env: { APP_HEADERS_X_ONE: '1', APP_HEADERS_X_TWO: '2' },
+    });
+    expect(settings.values.headers).toEqual({ 'X-One': '1', 'X-Two': '2' });
+    expect(settings.origin('headers.X-One').name).toBe('APP_HEADERS_X_ONE');
+    expectReadBack(replacing, settings);
+  });
+
   test('names that differ in their words or digits stay apart', () => {
     const env = { A_B: '1', AB: '2', V1_11: '3', X_Y: '4', XY: '5' };
     const { values } = parse(app, {

@@ -286,3 +286,16 @@ test('a folder that never rests does not hold a reload back', async () => {
   writeFiles(cwd, { 'a.ini': 'port = 2' });
   await until('port 2');
 });
+
+test('an included link is read again once its target is back', async () => {
+  const cwd = folderWith({ 'app.toml': 'include = "on/*.toml"', 'on/c': '', 'all/c': '' });
+  symlinkSync('../all/a.toml', join(cwd, 'on/a.toml'));
+  const of = appWith(
+    { port: option(t.int), db: section({}) },
+    { config: { default: 'app.toml', include: 'include' } },
+  );
+  const { until } = await watching(cwd, { of });
+  await rest();
+  writeFiles(cwd, { 'all/a.toml': 'port = 2' });
+  await until('port 2');
+});

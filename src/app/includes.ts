@@ -141,7 +141,8 @@ class Includer {
       throw configError('file', `cannot include ${clip(text)}: * works in the last part only`);
     const { name, file } = locateFile(path.dirname(given), surroundings);
     report.dependencies.push(name);
-    return filesMatching(file, name, path.basename(given))
+    const awaited = (link: string): unknown => report.dependencies.push(path.join(name, link));
+    return filesMatching(file, name, path.basename(given), awaited)
       .map((match) => path.join(name, match))
       .filter((match) => realPathOf(match, surroundings) !== own);
   }

@@ -8,3 +8,6 @@ export const TYPOGRAPHIC_DOUBT =
 export const DOUBLE_SEPARATOR = /^[ \t]*(?:[:=]=|=>)[ \t]/;
 export const DOUBLE_SEPARATOR_DOUBT =
   'only the first sign of :=, == or => is the separator, so the second starts the value: write key = value, or put a blank between them if that is meant';
+
+export const SLASH_COMMENT_DOUBT =
+  '// starts no comment here, so it is read as data: start a comment with #, or quote the text';

@@ -25,7 +25,7 @@ import type {
 } from '../tree/nodes.js';
 import { headerOf, lineageOf } from '../tree/query.js';
 import { deprecation } from './deprecation.js';
-import { refuseInConfig, unknownKey, valueForTable } from './extras.js';
+import { refuseInConfig, severalForOne, unknownKey, valueForTable } from './extras.js';
 import { formerKeyOf, renaming } from './formers.js';
 import { takeProfiles } from './profiles.js';
 import { readRawValues, setItems } from './raw-values.js';
@@ -136,6 +136,7 @@ export class Binder {
     else {
       const tables = tablesIn(data);
       if (!tables) return valueForTable(this, data, target);
+      if (tables.length > 1 && target.kind === 'section') severalForOne(this, tables);
       for (const table of tables) {
         if (
           target.kind === 'section' &&
@@ -266,6 +267,7 @@ export class Binder {
       const subject = (veil: Veil): string => (veil.showsKey(data) ? veil.name(data) : 'this key');
       return this.report.fail(atKey(data, 'conversion', (veil) => `${subject(veil)} ${cure}`));
     }
+    if (tables.length > 1) severalForOne(this, tables);
     let patch = patches.get(data.key);
     if (patch) pushAll(patch.tables, tables);
     else

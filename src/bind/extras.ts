@@ -111,6 +111,14 @@ export function valueForTable(context: Context, data: Data, container: Container
   else for (const stated of statedIn(data)) inConfig(context, stated, message);
 }
 
+/** The elements of an array of tables, where the app has one table. */
+export function severalForOne({ report }: Context, tables: readonly Data[]): void {
+  const [, second] = tables.filter(({ item }) => item.element);
+  const message = (veil: Veil): string =>
+    `${veil.name(second!)} is one table, so the elements of this list are read as one: keep one table`;
+  if (second) report.warn(atKey(second, 'ambiguous', message));
+}
+
 export function refuseInConfig(context: Context, data: Data, node: LeafNode | ListNode): void {
   if (context.tree.settings.config?.extras === 'ignoreAll' || data.item.inherited) return;
   const flag =

@@ -35,9 +35,12 @@ export function renaming({ data, name }: Assignment, all: readonly Assignment[])
   const rest =
     firstArgument === undefined && label.startsWith(flag) ? label.slice(flag.length) : '';
   const now = spelledFor(data, name.leaf) + rest;
-  const message = (veil: Veil): string =>
-    all.some(({ former }) => !former)
-      ? `${veil.name(data)} is deprecated, and skipped because ${now} is set too: remove it`
-      : `${veil.name(data)} is deprecated: use ${now} instead`;
+  const message = (veil: Veil): string => {
+    const present = all.find(({ former }) => !former)?.data;
+    if (!present) return `${veil.name(data)} is deprecated: use ${now} instead`;
+    const other = data.layer.conventions.spelling === 'variable' ? veil.name(present) : now;
+    const cure = rest === '' || other === now ? 'remove it' : `use ${now} instead`;
+    return `${veil.name(data)} is deprecated, and skipped because ${other} is set too: ${cure}`;
+  };
   return atKey(data, 'deprecated', message, name.leaf.path);
 }

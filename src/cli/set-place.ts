@@ -1,12 +1,13 @@
 import type { Session } from '../app/session.js';
 import { configError } from '../base/errors.js';
+import { toArray } from '../base/objects.js';
 import { describeOrigin } from '../base/origin.js';
 import { plural, printable } from '../base/text.js';
 import type { Data } from '../data/data.js';
 import { type Found, lookUp } from '../evaluate/lookup.js';
 import type { ListOutcome, Resolved } from '../evaluate/resolved.js';
 import { isIndex } from '../tree/file-keys.js';
-import type { ListNode, Tree } from '../tree/nodes.js';
+import type { Container, LeafNode, ListNode, SectionNode, Tree } from '../tree/nodes.js';
 import { divisionsOf } from '../tree/paths.js';
 import { PROFILE_SECTION } from '../tree/query.js';
 
@@ -21,13 +22,34 @@ const isInFile = ({ item }: Data): boolean => item.origin.source === 'file';
 /** The keys that lead to `key`, the shortest first. */
 const headsOf = (key: string): string[] => [...divisionsOf(key)].slice(1).map(([head]) => head);
 
-/** What the layers say of a setting, lowest first. */
-function saidOf({ option, record, node, given, value }: Found): readonly Data[] {
+function isInside({ parent }: LeafNode | Container, section: SectionNode): boolean {
+  return !!parent && (parent === section || isInside(parent, section));
+}
+
+function saidOfSection({ bindings, holder }: Resolved, section: SectionNode): Data[] {
+  const [leaves, lists] = [holder.leaves, holder.lists].map((nodes) =>
+    nodes.filter((node) => isInside(node, section)),
+  );
+  return bindings.flatMap((binding) => [
+    ...leaves!.flatMap(({ slot }) => binding.options[slot] ?? []).map(({ data }) => data),
+    ...lists!.flatMap(({ slot }) => binding.lists?.[slot]?.parts ?? []),
+    ...toArray(binding.headers?.get(section)),
+  ]);
+}
+
+/** What the layers say of a setting, lowest first. With `isOuter`, a key inside it is asked for. */
+function saidOf({ option, record, node, given, value }: Found, isOuter: boolean): readonly Data[] {
   if (given) return given.flat();
   if (option)
     return value === option.outcome.value
       ? option.outcome.stack.flat().map(({ data }) => data)
       : [];
+  if (node?.kind === 'section' && record) {
+    if (!isOuter) return saidOfSection(record, node);
+    // A variant's member goes beside its tag.
+    const tag = node.variants && record.outcomes[(node.children[0] as LeafNode).slot];
+    return tag ? tag.stack.flat().map(({ data }) => data) : [];
+  }
   if (node?.kind !== 'list' || !record) return [];
   return record.holder === node
     ? record.bindings.flatMap(({ tables }) => tables)
@@ -38,7 +60,7 @@ function saidOf({ option, record, node, given, value }: Found): readonly Data[] 
 function holderOf(root: Resolved, key: string): Data | undefined {
   for (const path of [key, ...headsOf(key).reverse()]) {
     const found = lookUp(root, path, true);
-    const data = found && saidOf(found).findLast(isInFile);
+    const data = found && saidOf(found, path !== key).findLast(isInFile);
     if (data) return data;
   }
   return undefined;
@@ -79,21 +101,25 @@ export class Renumbering {
   /** The lists whose elements the place can only change by index, as it has none of its own. */
   readonly inherited = new Set<ListNode>();
 
+  readonly replacing = new Set<ListNode>();
+
   constructor(
     private readonly tree: Tree,
     private readonly root: Resolved,
     private readonly place: Place,
   ) {}
 
-  keyFor(key: string): string {
+  keyFor(key: string, unset: boolean): string {
     const parts = key.split('.');
     for (const head of headsOf(key)) {
       const at = head.split('.').length;
       const found = isIndex(parts[at]) ? lookUp(this.root, head, true) : undefined;
       const { node, record, option, value, data } = found ?? {};
-      if (node?.kind === 'list' && !node.isKeyed && record!.holder !== node)
-        parts[at] = String(this.indexIn(node, record!.lists[node.slot]!, Number(parts[at])));
-      else if (option?.leaf.type.shape === 'scalar' && Array.isArray(value) && !this.holds(data))
+      if (node?.kind === 'list' && !node.isKeyed && record!.holder !== node) {
+        const [outcome, index] = [record!.lists[node.slot]!, Number(parts[at])];
+        if (unset && at === parts.length - 1) this.beforeRemoving(node, outcome, index);
+        parts[at] = String(this.indexIn(node, outcome, index));
+      } else if (option?.leaf.type.shape === 'scalar' && Array.isArray(value) && !this.holds(data))
         this.refuse(`${option.leaf.path} has an array that is not in`, 'give the whole array');
     }
     return parts.join('.');
@@ -106,6 +132,17 @@ export class Renumbering {
 
   private refuse(subject: string, cure: string): never {
     throw configError('count', printable(`${subject} ${this.place.file}: ${cure}`));
+  }
+
+  private beforeRemoving(list: ListNode, { kept, replaced }: ListOutcome, index: number): void {
+    const own = kept.find(({ parts }) => this.holds(parts[0]));
+    if (!own?.elements) return;
+    if (replaced.length > 0) this.replacing.add(list);
+    const higher = kept.slice(kept.indexOf(own) + 1).flatMap(({ patches }) => [...patches]);
+    const [, patch] = higher.find(([key]) => Number(key) >= index) ?? [];
+    if (!patch) return;
+    const by = describeOrigin(patch.tables[0]!.item.origin);
+    this.refuse(`${by} would then change another element of ${list.path} in`, 'remove that first');
   }
 
   private indexIn(list: ListNode, outcome: ListOutcome, index: number): number {

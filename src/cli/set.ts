@@ -44,9 +44,9 @@ export async function set(
   }
   const { file, profile } = placeFor(session, root, key, named);
   const renumbering = new Renumbering(tree, root, { file, profile });
-  const changes = { [renumbering.keyFor(key)]: value && new Typed(value) };
+  const changes = { [renumbering.keyFor(key, unset)]: value && new Typed(value) };
   const { leaf } = found?.option ?? {};
-  const known = { leaf, inherited: renumbering.inherited };
+  const known = { leaf, inherited: renumbering.inherited, replacing: renumbering.replacing };
   const changed = await update(tree, file, changes, { profile, known });
 
   // The keys of a secret map are part of the secret.

@@ -21,7 +21,7 @@ import { namesSecret } from '../tree/secret-names.js';
 import { changesOf } from './batch.js';
 import { agrees } from './compare.js';
 import { canEncode, encode } from './encode.js';
-import { noteExpansions } from './expanded.js';
+import { noteExpansions, spellsOutVariable } from './expanded.js';
 import { elementComments } from './reordering.js';
 import { Statement } from './statement.js';
 import { escaping, unexpanded } from './unexpanded.js';
@@ -191,6 +191,11 @@ export async function rewrite(target: Target, old: Version): Promise<Version | u
       `cannot edit ${target.name} so that it means this change and no other: make the change by hand`,
     );
   }
+  if (spellsOutVariable(old.statement.layer, version.statement.layer))
+    throw configError(
+      'file',
+      `cannot edit ${target.name}, as a variable's value would take the place of its name: change one element at a time, by its index`,
+    );
   refuseNewProblems(target.tree, old.report, version.report);
   if (text === old.text) return undefined;
   const comments = elementComments(old, version);

@@ -14,6 +14,8 @@ import type { Slot } from './slot.js';
 
 /** What a moved key takes along. */
 interface Load {
+  /** Where its key stood. */
+  readonly at: number;
   above: string[];
   /** With the white space before it. */
   trailing: string | undefined;
@@ -52,6 +54,7 @@ export class Carrier {
   take(slot: Slot, parts: readonly Data[], isOwn: boolean): void {
     const { old } = this;
     const load = this.loads.get(slot) ?? {
+      at: parts.map((part) => old.spanOf(part)?.start).find(Boolean) ?? 0,
       above: [],
       inner: [],
       trailing: undefined,
@@ -98,6 +101,26 @@ export class Carrier {
     else if (span && value!.startsWith('- '))
       [load.value, load.indent] = [value, indentAt(old.text, span.start)];
     this.loads.set(slot, load);
+  }
+
+  /**
+   * Gives each comment that `result` lacks to the key that moved from nearest above it, and tells
+   * whether there was one. `top` is all that the file held, of which `removed` goes with its comments.
+   */
+  rescue(result: string, top: readonly Data[], removed: readonly Data[]): boolean {
+    const { old } = this;
+    const gone = removed.flatMap((data) => old.spanOf(data) ?? []);
+    const left = new Set(new DataSpans(result).commentsBeside([]).map(({ comment }) => comment));
+    const loads = [...this.loads.values()].sort((a, b) => a.at - b.at);
+    const lost = old
+      .commentsBeside(top)
+      .filter(({ comment }) => !left.has(comment) && !result.includes(comment.split('\n')[0]!))
+      .filter(
+        ({ at }) => !gone.some(({ start, end }) => at >= start && at <= endOfLine(old.text, end)),
+      );
+    for (const { at, comment } of lost)
+      (loads.findLast((load) => load.at <= at) ?? loads[0])?.above.push(comment);
+    return lost.length > 0 && loads.length > 0;
   }
 
   /** The splices that give each load to its key in `text`, whose slots are `found`. */

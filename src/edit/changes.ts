@@ -39,6 +39,8 @@ export interface Known {
   readonly leaf: LeafNode | undefined;
   /** The lists whose elements come from below the file, which may only change them by index. */
   readonly inherited: ReadonlySet<ListNode>;
+  /** The lists that the file gives in place of a lower layer's. */
+  readonly replacing: ReadonlySet<ListNode>;
 }
 
 function viewAround(
@@ -100,7 +102,7 @@ export class Changer {
     if (!isDictionary(changes)) return this.fail('conversion', path, 'needs an object of changes');
     const view =
       container.kind === 'section'
-        ? (viewOf(container, slot, changes) ?? viewAround(this.known?.leaf, container))
+        ? (viewAround(this.known?.leaf, container) ?? viewOf(container, slot, changes))
         : undefined;
     const given = Object.entries(changes).flatMap(([key, value]) => {
       // A member of another variant can only be removed.
@@ -211,12 +213,15 @@ export class Changer {
       return this.fail('notConfigurable', path, 'cannot be set in a config file');
     if (list.isKeyed) return this.records(slot, list, change, path, whole);
     if (isDictionary(change)) {
-      const hadElements = slot.elements.length > 0;
+      const hadElements = slot.elements.some(
+        ({ isIndexed }) => !isIndexed || !this.known?.inherited.has(list),
+      );
       const isArrayValue = slot.parts.some(({ item }) => item.inline);
       this.elements(slot, list, change, path);
       // Without its last element, the list would be its default again.
       const isEmptied = hadElements && slot.elements.length + slot.members.size === 0;
-      if (isEmptied && (isArrayValue || list.settings.default)) this.empty(slot);
+      if (isEmptied && (isArrayValue || list.settings.default || this.known?.replacing.has(list)))
+        this.empty(slot);
       return;
     }
     if (!isArray(change)) return this.fail('conversion', path, 'needs an array of objects');
@@ -230,6 +235,15 @@ export class Changer {
     if (!rearrange(slot, { old, now }, path, this.where, this.report)) return;
     for (const [index, element] of change.entries())
       this.record(slot.element(index), list, element, below(path, String(index)), true);
+  }
+
+  /** Whether the element at `index` lies below the file, or would follow those that do. */
+  private inherits({ parts, elements }: Slot, list: ListNode, index: number): boolean {
+    if (this.known) return this.known.inherited.has(list);
+    const { default: preset } = list.settings;
+    const hasOwn =
+      elements.some(({ isIndexed }) => !isIndexed) || parts.some(({ kind }) => kind !== 'table');
+    return !hasOwn && isArray(preset) && preset.length > 0 && index <= preset.length;
   }
 
   private empty(slot: Slot): void {
@@ -255,7 +269,7 @@ export class Changer {
         if (!slot.members.delete(head)) removed.add(index);
       } else if (slot.members.has(head)) this.record(slot.touch(head), holder, change, at);
       else if (index > length && onlyRemoves(change)) continue;
-      else if (index >= length && holder.kind === 'list' && this.known?.inherited.has(holder)) {
+      else if (index >= length && holder.kind === 'list' && this.inherits(slot, holder, index)) {
         if (onlyRemoves(change)) continue;
         const patch = index > length ? slot.touch(head) : slot.element(index);
         patch.isIndexed = patch.significant = true;

@@ -103,6 +103,24 @@ export class DataSpans {
     });
   }
 
+  /** What looks like a comment outside the single values of `all`, with its offset. */
+  commentsBeside(all: readonly Data[]): { at: number; comment: string }[] {
+    const spans = all.flatMap(scalarsIn).flatMap((scalar) => this.spanOf(scalar) ?? []);
+    const end = { start: this.text.length, end: this.text.length };
+    let from = 0;
+    return [...spans.sort((a, b) => a.start - b.start), end].flatMap((span) => {
+      const [at, gap] = [from, this.text.slice(from, span.start)];
+      from = Math.max(from, span.end);
+      return Array.from(
+        gap.matchAll(/(?<=^|[\s,{[\]}])(?:\/\*[^]*?\*\/|(?:[#;]|\/\/).*)/g),
+        (found) => ({
+          at: at + found.index,
+          comment: found[0].trim(),
+        }),
+      );
+    });
+  }
+
   restOfLine(offset: number): string {
     return this.text.slice(offset, endOfLine(this.text, offset));
   }

@@ -56,3 +56,26 @@ export function keepingReferences(setting: Setting, parts: readonly Data[]): Set
     },
   };
 }
+
+/** How often each key has each text: in the file itself, and from a variable. */
+function countsIn({ items }: Layer): Record<'written' | 'filled', Map<string, number>> {
+  const counts = { written: new Map<string, number>(), filled: new Map<string, number>() };
+  for (const item of items) {
+    const filled = expansions.get(item);
+    const into = filled ? counts.filled : counts.written;
+    const id = JSON.stringify([item.name, ...inputTexts((filled ?? item).inputs)]);
+    into.set(id, (into.get(id) ?? 0) + 1);
+  }
+  return counts;
+}
+
+/** Whether some key has lost a variable, and another of its name has gained that variable's value. */
+export function spellsOutVariable(old: Layer, edited: Layer): boolean {
+  if (!old.items.some((item) => expansions.has(item))) return false;
+  const [before, after] = [countsIn(old), countsIn(edited)];
+  return [...before.filled].some(
+    ([id, count]) =>
+      (after.filled.get(id) ?? 0) < count &&
+      (after.written.get(id) ?? 0) > (before.written.get(id) ?? 0),
+  );
+}

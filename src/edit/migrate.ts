@@ -11,6 +11,7 @@ import {
   isUnquoted,
   keysOf,
 } from '../data/data.js';
+import { buildData } from '../data/build.js';
 import { byKey, unite } from '../data/unite.js';
 import { textsIn } from '../evaluate/lookup.js';
 import { applySplices, editableText } from '../formats/editing/splices.js';
@@ -68,6 +69,7 @@ class Migration {
   /** What each moved option must still mean. */
   private readonly proofs = new Map<Slot, (found: Slot) => boolean>();
   private readonly left = new Map<Data, Slot>();
+  private readonly removed: Data[] = [];
   private readonly speller: Speller;
 
   constructor(
@@ -92,18 +94,15 @@ class Migration {
       /^\ufeff?[\r\n]/.test(old.text) ? text : text.replace(/(?<=^\ufeff?)[\r\n]+/, ''),
       old.encoding,
     );
-    const attempts = [true, false].map((withValues) =>
-      carrier.putBack(
-        editableText(moved.text),
-        old.statement.root,
-        moved.statement.root,
-        withValues,
-      ),
-    );
+    const [meant, found] = [old.statement.root, moved.statement.root];
+    const loaded = (withValues: boolean): string =>
+      applySplices(moved.text, carrier.putBack(editableText(moved.text), meant, found, withValues));
     for (const [slot, isIn] of this.proofs) slot.setting = { value: '', isIn };
-    for (const attempt of attempts) {
-      const version = readBack(target, old, applySplices(moved.text, attempt));
-      if (version) return version;
+    for (const withValues of [true, false]) {
+      const version = readBack(target, old, loaded(withValues));
+      if (!version) continue;
+      const hasLost = carrier.rescue(version.text, buildData(old.statement.layer), this.removed);
+      return hasLost ? readBack(target, old, loaded(withValues)) : version;
     }
     return undefined;
   }
@@ -142,6 +141,7 @@ class Migration {
     slot.isTouched = true;
     slot.dropParts((part) => losers.has(part));
     for (const data of losers) this.left.set(data, slot);
+    this.removed.push(...losers);
     this.proofs.set(slot, this.proofOf(leaf, slot));
     if (moving.size === 0 || this.rename(slot, around, leaf)) return;
     slot.clear();

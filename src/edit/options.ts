@@ -86,13 +86,19 @@ export class OptionChanger {
   /** Refuses a key inside free-form data that is no table. Only an object replaces such a value. */
   private wouldLose(
     { parts, elements }: Slot,
-    { type, path }: LeafNode,
+    { type, path, settings }: LeafNode,
     key: string,
     by: 'path' | 'object' | 'removal',
     rest?: string,
   ): boolean {
     const value = parts.find((part) => !isTable(part) && !isNull(part));
-    if (type.shape !== 'scalar' || !value) return false;
+    if (type.shape !== 'scalar') return false;
+    if (parts.length === 0 && Array.isArray(settings.default) && isIndex(key)) {
+      const message = `${path} is an array that ${this.where.file} does not have: give the whole array`;
+      this.report.fail({ code: 'conversion', message, path });
+      return true;
+    }
+    if (!value) return false;
     if (rest !== undefined && isIndex(key) && elements[Number(key)]) return false;
     const isArray = value.kind === 'array';
     const hasParts = isArray ? isIndex(key) : isText(value) && /^\s*[{[]/.test(value.input);
@@ -121,7 +127,13 @@ export class OptionChanger {
     // The keys inside a secret are part of it.
     const isMasked = leaf.secret && leaf.path.endsWith(MASK);
     const path = isMasked ? leaf.path : `${leaf.path}.${leaf.secret ? MASK : key}`;
-    return { ...elementOf(leaf)!, path };
+    const inner = elementOf(leaf)!;
+    const { default: preset } = leaf.settings;
+    const settings = {
+      ...inner.settings,
+      default: isDictionary(preset) ? own(preset, key) : undefined,
+    };
+    return { ...inner, path, settings };
   }
 
   private keyOf(slot: Slot, leaf: LeafNode, key: string, value: unknown): Slot {

@@ -2,6 +2,7 @@
 
 // Text that an option takes as it is, though its author is likely to have meant something else.
 import { TYPOGRAPHIC_QUOTES } from '../base/slips.js';
+import { printable } from '../base/text.js';
 import { type Data, elementsOf, isText, statedIn } from '../data/data.js';
 import { innermost, isSequence, scalarsOf } from '../values/type.js';
 import { piecesOf } from './pieces.js';
@@ -42,6 +43,11 @@ const THOUSANDS: Doubt = [
 
 const IPV6_ADDRESS = /^\[[\da-f]*:[\da-f]*:[\da-f:.]*(?:%[\w.-]+)?\]$/i;
 
+const COMMENTED: Doubt = [
+  /^[^\s#]+[ \t]+# [^\n]*$/,
+  `keeps what follows #: put a comment on its own line, ${OR_KEEP}`,
+];
+
 /** What shells, `docker --env-file`, `echo` and editors leave around a value. */
 const EDGES: readonly Doubt[] = [
   QUOTED,
@@ -53,7 +59,7 @@ const EDGES: readonly Doubt[] = [
     /^[ \t]+[\w/]\S*[ \t]*$|^\S*[\w/=][ \t]+$/,
     `has white space around it, which is kept: remove that, ${OR_KEEP}`,
   ],
-  [/^[^\s#]+[ \t]+# [^\n]*$/, `keeps what follows #: put a comment on its own line, ${OR_KEEP}`],
+  COMMENTED,
 ];
 
 const several = (cause: string): string =>
@@ -67,7 +73,7 @@ const UNDIVIDED: readonly Doubt[] = [
     several('spaces between addresses'),
   ],
   [/^[^\s;]+; ?[^\s;=]+(?:;|$)/, several('semicolons')],
-  [/^\/[^\s:]*:\//, several('colons between paths')],
+  [/^(?:~|\.\.?)?\/[^\s:]*:(?:~|\.\.?)?\//, several('colons between paths')],
 ];
 
 const cutAt = (place: string): string =>
@@ -77,6 +83,14 @@ const cutAt = (place: string): string =>
 const CUT: readonly Doubt[] = [
   [/\{[\w.*-]{0,99}(?:,[\w.*-]{0,99}){1,20}\}/, cutAt('inside braces')],
   [/[<>=] ?\d[\w.*]{0,30}, ?(?:[<>]=?|!=) ?\d/, cutAt('inside a range of versions')],
+  [
+    /^\s*\[\s*(["'])[^]*,[^]*\1\s*\]\s*$/,
+    'is not read as an array, so its elements keep the brackets and quotes: remove those',
+  ],
+  [
+    /^[^\s;]+; [^\s;]/,
+    'is divided at blanks, so its elements keep the semicolons: put commas between them, or quote each',
+  ],
 ];
 
 const UNDIVIDED_PAIRS: Doubt = [
@@ -116,6 +130,19 @@ function warnOfCut(reading: Reading, use: Data): boolean {
     piecesOf(reading, use).some((piece) => isText(piece) && pattern.test(piece.input));
   const cut = CUT.filter((doubt) => doubt[0].test(use.input) && !isWhole(doubt));
   return warnOfFirst(reading, use, cut);
+}
+
+/** A file divides a value without quotes by its own rule first, and by the delimiter only then. */
+function warnOfTwoDivisions(reading: Reading, use: Data): boolean {
+  const { delimiter } = reading.leaf.settings;
+  if (!delimiter || !isText(use) || !use.split || !use.input.includes(delimiter)) return false;
+  const meant = use.input.split(delimiter).filter((piece) => piece.trim() !== '');
+  if (/["'\n]/.test(use.input) || piecesOf(reading, use).length <= meant.length) return false;
+  reading.warn(
+    use,
+    `is divided at blanks or commas as well as at ${printable(delimiter)}: put it in quotes, or put ${printable(delimiter)} between all elements`,
+  );
+  return true;
 }
 
 /** Whether it is one text that no syntax of a file or of the command line has divided. */
@@ -167,7 +194,10 @@ export function doubtUse(reading: Reading, use: Data): void {
       type.shape !== 'scalar' && part.item.split && settings.delimiter === undefined;
     if (warnOfFirst(reading, part, isTrimmed ? [QUOTED, TYPOGRAPHIC] : EDGES)) return;
   }
+  if (type.shape === 'scalar' && type.name === 'url' && warnOfFirst(reading, use, [COMMENTED]))
+    return;
   if (warnOfFirst(reading, use, doubtsOfDivision(reading, use))) return;
+  if (type.shape !== 'scalar' && warnOfTwoDivisions(reading, use)) return;
   const { listWarning } = use.item;
   if (listWarning && type.shape !== 'scalar' && settings.delimiter === undefined)
     return reading.warn(use, listWarning);

@@ -1,7 +1,7 @@
 'use late';
 
 import { append, type Dictionary } from '../base/objects.js';
-import { type Data, hasLooseKey, isNull, isText, scalarAt } from '../data/data.js';
+import { type Data, hasLooseKey, isNull, isText, scalarAt, type Table } from '../data/data.js';
 import { unite } from '../data/unite.js';
 import { nameJoiner } from '../merge/names.js';
 import { holdsNull } from '../values/type.js';
@@ -14,6 +14,25 @@ export type Given = readonly (readonly Data[])[];
 const splitAtCommas = (text: string): string[] => (text === '' ? [] : text.split(','));
 const splitAndTrim = (text: string): string[] => splitAtCommas(text).map((piece) => piece.trim());
 
+/** A list of names and values, as Kubernetes writes variables. */
+function doubtRecord(reading: Reading, table: Table): void {
+  const keys = table.members.map(({ key }) => key).sort();
+  if (/^(?:key|name),value$/.test(keys.join()))
+    reading.warn(
+      table,
+      `is read as the two keys ${keys.join(' and ')}: write a table, with each name as a key`,
+    );
+}
+
+function doubtKey(reading: Reading, member: Data): void {
+  const [slip] = /^export(?= \w+$)|(?<= )[+?:]$/.exec(member.key) ?? [];
+  if (slip && member.layer.conventions.stored && member.item.keyColumn)
+    reading.warn(
+      member,
+      `has ${slip} in its key: write key = value, or quote the value if that key is meant`,
+    );
+}
+
 /** One layer's keys for a map, from tables and from `key=value` texts, each with its uses. */
 export function entriesOf(reading: Reading, uses: readonly Data[]): Map<string, readonly Data[]> {
   const entries = new Map<string, Data[]>();
@@ -22,8 +41,11 @@ export function entriesOf(reading: Reading, uses: readonly Data[]): Map<string, 
     for (const piece of use.kind === 'table' ? [use] : piecesOf(reading, use).map(asPair)) {
       const equals = isText(piece) ? piece.input.indexOf('=') : -1;
       if (piece.kind === 'table') {
-        for (const member of piece.members)
+        if (piece !== use) doubtRecord(reading, piece);
+        for (const member of piece.members) {
           if (keepsNull || !isNull(member)) append(entries, member.key, member);
+          if (member.item.split && member.key.includes(' ')) doubtKey(reading, member);
+        }
       } else if (isText(piece) && equals > 0) {
         reading.report.budget.spend(1, piece.item.origin);
         const split =
@@ -60,7 +82,8 @@ export function mergeEntries(
   const merged = new Map<string, (readonly Data[])[]>();
   for (const entries of layers) {
     for (const entry of entries) {
-      if (isLoose(entry)) join ??= nameJoiner([...Object.keys(base), ...exactKeys()]);
+      if (isLoose(entry))
+        join ??= nameJoiner([...Object.keys(base), ...exactKeys(), ...(reading.spellings ?? [])]);
       append(merged, isLoose(entry) ? join!(entry[0]) : entry[0], entry[1]);
     }
   }

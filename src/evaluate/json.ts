@@ -126,6 +126,8 @@ function scalarValue(reading: Reading, data: Scalar): unknown {
   if (typeof input !== 'string') return bytesToText(input);
   if (!item.bare && !isUnquoted(data)) return input;
   if (input === 'null') return null;
+  if (data.layer.conventions.stored && /^(?:true|false|null|-?[\d.]+),$/.test(input))
+    reading.warn(data, 'is read as text, as it ends in a comma: remove that, or put it in quotes');
   if (/^(?:true|false|True|False|TRUE|FALSE)$/.test(input)) return input.length === 4;
   const number = (item.isNumber ?? isTomlScalar)(input) ? readNumber(input) : undefined;
   if (number === undefined || !isTooLarge(input, number)) return number ?? input;

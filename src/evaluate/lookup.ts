@@ -13,7 +13,7 @@ import { type Address, addressesOf, divisionsOf } from '../tree/paths.js';
 import type { ValueType } from '../values/type.js';
 import { type Given, mergeEntries } from './entries.js';
 import { jsonLayers } from './json.js';
-import { usesIn } from './option.js';
+import { baseUnder, usesIn } from './option.js';
 import { piecesOf, toElements, toMembers } from './pieces.js';
 import { Reading } from './reading.js';
 import { originOf, type Outcome, type Resolved, winningData } from './resolved.js';
@@ -107,7 +107,8 @@ export function traceOf(leaf: LeafNode, outcome: Outcome): Trace {
   if (trace) return trace;
   const reading = new Reading(leaf, leaf.path, { cwd: '', env: {} }, new Report());
   const given = outcome.winners.map((assignments) => usesIn(reading, assignments));
-  traces.set(outcome, (trace = new Trace(reading, leaf.type, given, outcome.base)));
+  const base = baseUnder(reading, outcome.stack, outcome.base);
+  traces.set(outcome, (trace = new Trace(reading, leaf.type, given, base)));
   return trace;
 }
 

@@ -1,6 +1,6 @@
 import type { Assignment } from '../data/binding.js';
 import { valueOf } from '../data/build.js';
-import type { Data } from '../data/data.js';
+import { type Data, hasLooseKey } from '../data/data.js';
 import { unite } from '../data/unite.js';
 import type { Stack } from '../merge/options.js';
 import { type LeafNode, NONE } from '../tree/nodes.js';
@@ -21,14 +21,14 @@ export function mergesLayers({ type, settings }: LeafNode): boolean {
 }
 
 /** A quick test that nearly all sound input fails. */
-function mayBeDoubted({ type }: LeafNode, { kind, item, layer }: Data): boolean {
+function mayBeDoubted({ type, settings }: LeafNode, { kind, item, layer }: Data): boolean {
   const { verbatim, split, inputs } = item;
   if (verbatim && type.shape !== 'scalar' && (!split || kind === 'table')) return true;
-  const mayBeCut = split && /\d,0|[{<>]|!=/.test(inputs[0] as string);
+  const mayBeCut = split && (settings.delimiter ?? /\d,0|[[{<>;]|!=/.test(inputs[0] as string));
   if (type.shape !== 'scalar' && (item.text || item.listWarning || mayBeCut)) return true;
   const isLoose =
     verbatim || type.shape === 'map' || (type.shape !== 'scalar' && !layer.conventions.stored);
-  const odd = /[\s"';\xab\u2018-\u201e]|^\/.*:|,[\w.-]+=/;
+  const odd = /[\s"';\xab\u2018-\u201e]|^[~.]*\/.*:|,[\w.-]+=/;
   return isLoose && inputs.some((text) => typeof text !== 'string' || odd.test(text));
 }
 
@@ -53,6 +53,16 @@ export function usesIn(reading: Reading, assignments: readonly Assignment[]): re
     else parts.push(...flagData(reading, { data, name: given.name }));
   }
   return unite(parts, leaf.type.shape === 'scalar');
+}
+
+/** The default that a value is laid over. One that replaces it still takes its spellings, and those of lower layers. */
+export function baseUnder(reading: Reading, stack: Stack, base: unknown): unknown {
+  if (reading.leaf.settings.merge !== 'replace') return base;
+  if (reading.leaf.type.shape !== 'map') return undefined;
+  const tables = stack.flat().flatMap(({ data }) => (data.kind === 'table' ? data.members : []));
+  const keys = tables.filter((member) => !hasLooseKey(member)).map(({ key }) => key);
+  reading.spellings = [...Object.keys(base ?? {}), ...keys];
+  return undefined;
 }
 
 /** Converts and checks what the winning layers say, and no others. `base` is the default. */
@@ -86,7 +96,7 @@ export function evaluateOption(reading: Reading, stack: Stack, base: unknown): O
   }
   if (given.length === 0)
     return { value: adopt(type, base, surroundings), stack, winners: NONE, base };
-  const value = readValue(reading, type, given, settings.merge === 'replace' ? undefined : base);
+  const value = readValue(reading, type, given, baseUnder(reading, stack, base));
   if (reading.errors === 0)
     for (const uses of given)
       for (const use of uses) if (mayBeDoubted(leaf, use)) doubtUse(reading, use);

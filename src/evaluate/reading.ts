@@ -7,6 +7,8 @@ import type { LeafNode } from '../tree/nodes.js';
 /** The making of one option's value: which option, where, and what has gone wrong so far. */
 export class Reading {
   errors = 0;
+  /** Keys that the value replaces, by which a variable's keys are still spelled. */
+  declare spellings?: readonly string[];
 
   constructor(
     readonly leaf: LeafNode,

@@ -103,5 +103,8 @@ export function readValueItems(
   const builder = new ItemBuilder(notationOf(cursor, takesNull), '', '');
   const value = scanValue(cursor);
   builder.value(parents, name, value, { ...value, kind: 'entry', key: [name], value });
+  const [doubt] = cursor.doubts.values();
+  if (doubt)
+    builder.items[0] = { ...builder.items[0]!, listWarning: `may be misread, as ${doubt.message}` };
   return builder.items;
 }

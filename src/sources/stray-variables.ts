@@ -26,9 +26,10 @@ export function strayAdvice(
   if (data) return `is not read, as free-form data has one variable: set ${data} to JSON`;
   const containers = containersIn(root);
   const stemOf = ({ variablePrefix = '' }: Container): string => variablePrefix.split('#', 1)[0]!;
-  const whole = /^\s*[[{]/.test(text)
-    ? containers.find((container) => stemOf(container).replace(/_+$/, '') === name)
-    : undefined;
+  const named = containers.find((container) => stemOf(container).replace(/_+$/, '') === name);
+  // People try to choose a variant, or turn on an optional section, by its own name.
+  const isSwitch = named?.kind === 'section' && (named.settings.optional ?? named.variants);
+  const whole = isSwitch || /^\s*[[{]/.test(text) ? named : undefined;
   const map = containers.find(
     (container) =>
       container.kind === 'list' && container.isKeyed && name.startsWith(stemOf(container)),

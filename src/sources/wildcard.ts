@@ -15,12 +15,25 @@ function matches(pattern: string, name: string): boolean {
   return name.length - last.length >= at && name.endsWith(last);
 }
 
-/** The names of the files in a folder that fit a pattern with `*`, sorted. `shown` names the folder. */
-export function filesMatching(folder: string, shown: string, pattern: string): string[] {
+/**
+ * The names of the files in a folder that fit a pattern with `*`, sorted. `shown` names the folder.
+ * `onDangling` is told of each link that leads nowhere, and may come to lead to a file.
+ */
+export function filesMatching(
+  folder: string,
+  shown: string,
+  pattern: string,
+  onDangling?: (name: string) => void,
+): string[] {
+  const isFile = (name: string): boolean => {
+    const stats = statOf(path.join(folder, name));
+    if (!stats) onDangling?.(name);
+    return !!stats?.isFile();
+  };
   try {
     return fs
       .readdirSync(folder)
-      .filter((name) => matches(pattern, name) && statOf(path.join(folder, name))?.isFile())
+      .filter((name) => matches(pattern, name) && isFile(name))
       .sort();
   } catch (error) {
     if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return [];

@@ -11,6 +11,7 @@ import {
 import type { Limits } from '../base/read-context.js';
 import type { Input } from '../base/item.js';
 import type { Position } from '../formats/scanner/cursor.js';
+import { fold } from '../base/text.js';
 import { makesMixed } from '../formats/scanner/nodes.js';
 import { MAX_ALIASED_VALUES, MAX_CHARACTERS, raised, tooDeep } from './limits.js';
 import { foreignLine, TEXT_AFTER_VALUE } from './messages.js';
@@ -247,6 +248,7 @@ export class Converter {
     let entries = [...own.values()];
     if (merge) {
       const merged = [...merge.entries.values()].filter(({ key }) => !own.has(key[0]));
+      this.doubtSpellings(entries, merged);
       entries = entries.slice(0, mergedAt).concat(merged, entries.slice(mergedAt));
     }
     const extent = this.fitted(parsed, given, last);
@@ -294,6 +296,16 @@ export class Converter {
     // The key is to a mapping on the lines below it what a header is to a section.
     if (value.kind === 'table' && value.line > line) value = { ...value, start, line, column };
     return { kind: 'entry', key: [key], value, start, end: value.end, line, column };
+  }
+
+  /** An option takes both spellings of its key, where YAML lets only the same one override. */
+  private doubtSpellings(own: readonly YamlEntry[], merged: readonly YamlEntry[]): void {
+    const keys = new Set(merged.map(({ key }) => fold(key[0])));
+    for (const { start } of own.filter(({ key }) => keys.has(fold(key[0]))))
+      this.source.doubt(
+        'this key does not override the one that << brings, which is spelled another way: spell them alike, or write the keys out if both are meant',
+        start,
+      );
   }
 
   private merge(pair: ParsedPair, extent: Extent): Merge {

@@ -1,7 +1,17 @@
 import { WEIGHT } from '../../base/budget.js';
 import { dayExists, looksLikeDate } from '../../base/dates.js';
 import type { Input } from '../../base/item.js';
-import { CLOSE_BRACE, COMMA, type Cursor, HASH, isBlank, NEWLINE } from './cursor.js';
+import { SLASH_COMMENT_DOUBT } from '../../base/slips.js';
+import {
+  CLOSE_BRACE,
+  COMMA,
+  type Cursor,
+  HASH,
+  isBlank,
+  NEWLINE,
+  type Position,
+  SLASH,
+} from './cursor.js';
 import { closingQuote, readString, startsString } from './strings.js';
 
 const TOML_SCALAR =
@@ -28,10 +38,18 @@ function isLeadingHash({ text }: Cursor, at: number): boolean {
   return text.charCodeAt(at) === HASH && /\S/.test(text.charAt(at + 1));
 }
 
+/** Tells of a key or an element that is a comment in other languages. */
+export function doubtSlashes(cursor: Cursor, position: Position): void {
+  if (/^\/\/[ "']/.test(cursor.text.substr(position.start, 3)))
+    cursor.doubt(position, SLASH_COMMENT_DOUBT);
+}
+
 /** Moves over unquoted text, and gives the offset at which it ends. */
 export function skipBare(cursor: Cursor, where: ValueContext): number {
   const { text, at: start } = cursor;
   const { special, delimiter, open, close, family } = cursor.syntax;
+  if (where === 'array' && text.charCodeAt(start) === SLASH)
+    doubtSlashes(cursor, cursor.position());
   let hashSeen = family !== 'toml';
   let brackets = 0;
   let at = start;

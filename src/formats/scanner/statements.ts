@@ -1,4 +1,5 @@
-import { splitBare } from './bare.js';
+import { SLASH_COMMENT_DOUBT } from '../../base/slips.js';
+import { doubtSlashes, splitBare } from './bare.js';
 import {
   CLOSE_BRACE,
   COLON,
@@ -10,6 +11,7 @@ import {
   OPEN_BRACKET,
   type Position,
   ScanError,
+  SLASH,
 } from './cursor.js';
 import { isSeparator, readKey } from './keys.js';
 import { isTripleQuote } from './strings.js';
@@ -119,6 +121,12 @@ function readOn(cursor: Cursor, first: ValueNode, strings: number): ValueNode {
     const { start, end, line, column } = whole;
     const input = splitBare(pieces);
     cursor.entries = pieces.entries;
+    if (input.includes('//')) cursor.doubt(whole, SLASH_COMMENT_DOUBT);
+    else if (input.length === 1 && (whole.input as string).endsWith(','))
+      cursor.doubt(
+        whole,
+        'the comma at its end makes this value a list: remove it, or write brackets',
+      );
     return {
       kind: 'array',
       input,
@@ -141,6 +149,7 @@ function readEntry(cursor: Cursor): Entry {
   const { at: start, line } = cursor;
   const column = start - cursor.lineStart + 1;
   const key = readKey(cursor, 'line');
+  if (cursor.text.charCodeAt(start) === SLASH) doubtSlashes(cursor, { start, line, column });
   cursor.countKey(key);
   const keyEnd = cursor.at;
   const spaced = isBlank(cursor.syntax.separator);

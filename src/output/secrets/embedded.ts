@@ -30,6 +30,7 @@ export class EmbeddedSecrets {
   /** A text that is nothing but a secret does not count: it was given to that option on purpose. */
   areIn(text: string): boolean {
     if (this.known.size === 0 || this.known.has(text)) return false;
-    return [text, percentDecoded(text)].some((form) => this.scrub(form) !== form);
+    const forms = [text, percentDecoded(text), percentDecoded(text.replaceAll('+', ' '))];
+    return forms.some((form) => this.scrub(form) !== form);
   }
 }

@@ -44,6 +44,9 @@ function givenItems({ leaves }: Tree, { bindings }: Report): ConfigItem[] {
   return given;
 }
 
+/** Quotes that a shell or a container left around a secret are not around its other uses. */
+const unquoted = (text: string): string => text.replace(/^(["'])(.+)\1$/, '$2');
+
 export interface KnownSecrets {
   /** As they are, and as a URL holds them. */
   readonly texts: readonly string[];
@@ -61,7 +64,7 @@ export function secretsOf(tree: Tree, report: Report): KnownSecrets {
       encodeURIComponent(text.replace(/[\ud800-\udfff]/gu, ''));
     const items = givenItems(tree, report);
     const texts = textsOfValue([report.secrets, items.map(({ inputs }) => inputTexts(inputs))]);
-    const forms = [...new Set([...texts, ...texts.map(encoded)])];
+    const forms = [...new Set([...texts, ...texts.map(encoded), ...texts.map(unquoted)])];
     known.set(report, {
       count,
       texts: forms,

@@ -22,6 +22,8 @@ export class Suspects {
     if (leaf.secret && texts)
       this.isAdrift ||=
         last === undefined ||
+        last === '=' ||
+        this.isOneDashName(this.args[at - 1]!) ||
         (last === '' ? /^[^-]/.test(this.args[at] ?? '') : /^--?[a-z][a-z.-]*$/.test(last));
     else if (texts) this.isAdrift ||= texts.some((text) => this.isSecretFlag(text));
   }
@@ -36,7 +38,9 @@ export class Suspects {
   hidesWord(at: number): boolean {
     if (this.next === at) return !!++this.next;
     this.mentioned ??=
-      this.tree.hasSecrets && this.args.some((token) => this.isSecretFlag(token.split('=', 1)[0]!));
+      this.tree.hasSecrets &&
+      (this.tree.leaves.some(({ role, secret }) => secret && role === 'positional') ||
+        this.args.some((token) => this.isSecretFlag(token.split('=', 1)[0]!)));
     return this.mentioned;
   }
 
@@ -45,6 +49,11 @@ export class Suspects {
     const isOdd =
       this.isAdrift || /^-+[^=]*[A-Z].*\d|^-+[^=]*\d[^=]*[A-Z]/.test(this.args[at]!.slice(0, 80));
     return (this.next === at && isOdd) || positionals.some(({ secret }) => secret);
+  }
+
+  /** `-password` is `-p` with a value, and the real one follows. */
+  private isOneDashName(token: string): boolean {
+    return /^-[a-z]{2}/.test(token) && this.isSecretFlag(token);
   }
 
   private isSecretFlag(token: string): boolean {

@@ -59,7 +59,7 @@ export function useFormat(format: string): string {
 function isPlausibleKey(evidence: Evidence, { item, text }: KeyLine): boolean {
   return item.bare
     ? evidence.sets(item)
-    : /^\s*(?:\w[\w .-]*|["'].*["'])(?:\[.*\])?\s*[=:](?!=)/.test(text.slice(0, 256));
+    : /^\s*(?:\w[\w .-]*|["'].*["'])(?:\[.*\])?\s*[=:](?!=|\/\/)/.test(text.slice(0, 256));
 }
 
 function continuationDoubt(
