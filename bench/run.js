@@ -37,7 +37,6 @@ function interleave(contenders, rounds, run) {
 }
 
 function compare(contenders, rounds) {
-  const released = join(cwd, 'released');
   const medians = (runs) =>
     Object.fromEntries(
       Object.keys(runs[0]).map((key) => [key, median(runs.map((run) => run[key]))]),
@@ -52,6 +51,9 @@ function install(from, project) {
   for (const part of ['package.json', 'dist'])
     cpSync(join(from, part), join(target, part), { recursive: true });
 }
+
+// The released commit takes many minutes for these.
+const ENDLESS_WHEN_RELEASED = ['longWord'];
 
 const PARTS = {
   cold() {
@@ -113,11 +115,11 @@ const PARTS = {
       ['keys that one edit adds', 'adding', 2_000],
       ['tables that one edit removes', 'removing', 2_000],
     ]) {
-      const [small, before, large] = compare(
+      const [small, large, before] = compare(
         [
           ['optlayer', workload, size, 1],
-          [RELEASED, workload, size, 1],
           ['optlayer', workload, size * 10, 1],
+          ...(ENDLESS_WHEN_RELEASED.includes(workload) ? [] : [[RELEASED, workload, size, 1]]),
         ],
         5,
       );
@@ -126,7 +128,7 @@ const PARTS = {
         size.toLocaleString('en'),
         ratio(large.ms, small.ms),
         ratio(large.growth, small.growth),
-        ratio(small.ms, before.ms),
+        before ? ratio(small.ms, before.ms) : 'not run',
       );
     }
   },
