@@ -13,13 +13,12 @@ import { writeConfig } from '../output/document.js';
 import { renderHelp } from '../output/help/render.js';
 import { streamSource } from '../sources/stream.js';
 import { buildTree } from '../tree/build.js';
-import { describeCommands, describeOptions } from '../tree/describe.js';
 import type { CommandNode, Tree } from '../tree/nodes.js';
 import { commandsBelow } from '../tree/query.js';
 import { callsOf } from './callbacks.js';
 import { answerEarly, type Conclusion, concludeLater, concludeNow } from './conclude.js';
+import { type Descriptions, withTree } from './described.js';
 import { exitWith, printWarnings } from './exit.js';
-import { TREE } from './internals.js';
 import { Session } from './session.js';
 
 function starterFile(tree: Tree, options: WriteOptions): string {
@@ -49,14 +48,8 @@ function createApp(tree: Tree): App {
     if (warnings.length > 0) printWarnings(tree, warnings);
     return conclusion;
   };
-  const app: App = {
+  const app: Omit<App, keyof Descriptions> = {
     name: tree.name,
-    get options() {
-      return describeOptions(tree);
-    },
-    get commands() {
-      return describeCommands(tree);
-    },
     parse: (input = {}) => concludeNow(start(input)).settings,
     parseAsync: async (input = {}) => (await concludeLater(start(input))).settings,
     async parseFromStream(stream, input = {}) {
@@ -84,7 +77,7 @@ function createApp(tree: Tree): App {
     configToStr: (options = {}) => starterFile(tree, options),
     help: (options = {}) => renderHelp(tree, commandAt(tree, options.command), options),
   };
-  return Object.freeze(Object.defineProperty(app, TREE, { value: tree }));
+  return Object.freeze(withTree(app, tree));
 }
 
 /** Declares a program's settings. A mistake in them throws `DefinitionError`. */

@@ -6,7 +6,6 @@ import { isThenable, toArray } from '../base/objects.js';
 import {
   FILE_CONVENTIONS,
   type FileLookup,
-  type OptionInfo,
   type Source,
   type SourceContext,
 } from '../base/source.js';
@@ -31,9 +30,9 @@ import { checked } from '../sources/custom.js';
 import { dotenvSources } from '../sources/dotenv.js';
 import { envSource } from '../sources/env.js';
 import { createExpander, type Expander } from '../sources/expansion/expander.js';
-import { describeCommands, describeOptions } from '../tree/describe.js';
 import type { Tree } from '../tree/nodes.js';
 import { Switches } from '../tree/switches.js';
+import { Descriptions } from './described.js';
 import { type FillName, nameFiller, warnOfLateChoices } from './file-names.js';
 import { type Including, eachFileOnce, readIncludes } from './includes.js';
 
@@ -80,8 +79,7 @@ export class Session {
   readonly onSuccess: (() => void)[] = [];
   private readonly argvLayer: OpenLayer;
   private readonly expander: Expander | undefined;
-  private warnOfLate: ((layers: readonly Layer[]) => void) | undefined;
-  private described: OptionInfo[] | undefined;
+  private readonly reviews: ((layers: readonly Layer[]) => void)[] = [];
   /** What to tell, and where among the errors, unless some source turns up a config file. */
   private unmet: { issue: Issue; at: number } | undefined;
 
@@ -158,10 +156,9 @@ export class Session {
       ...variableLayers,
       argvLayer,
     ];
-    this.warnOfLate = (every) => {
-      warnOfLate?.(every);
-      if (fillName !== asItIs) warnOfLateChoices(this, listed, fillName, every);
-    };
+    if (warnOfLate) this.reviews.push(warnOfLate);
+    if (fillName !== asItIs)
+      this.reviews.push((every) => warnOfLateChoices(this, listed, fillName, every));
     const custom = (this.input.sources ?? [])
       .map((source) => checked(tree, source))
       .map((source) => this.read(source))
@@ -226,7 +223,7 @@ export class Session {
 
   /** Tells what shows only once every source has been read, such as an unmet `config.required`. */
   review(layers: readonly Layer[]): void {
-    this.warnOfLate?.(layers);
+    for (const review of this.reviews) review(layers);
     const { unmet, configFiles, report } = this;
     if (unmet && !configFiles.some(({ found }) => found))
       report.errors.splice(unmet.at, 0, unmet.issue);
@@ -234,14 +231,7 @@ export class Session {
 
   private contextOf(layer?: OpenLayer): SourceContext {
     const { tree, report, surroundings } = this;
-    const describe = (): OptionInfo[] => (this.described ??= describeOptions(tree));
-    return {
-      get options() {
-        return describe();
-      },
-      get commands() {
-        return describeCommands(tree);
-      },
+    const context: Omit<SourceContext, keyof Descriptions> = {
       cwd: surroundings.cwd,
       env: surroundings.env,
       limits: tree.limits,
@@ -263,5 +253,6 @@ export class Session {
       noteDependency: (file) => report.dependencies.push(file),
       onSuccess: (callback) => this.onSuccess.push(callback),
     };
+    return Object.assign(new Descriptions(tree), context);
   }
 }

@@ -20,16 +20,22 @@ export function mergesLayers({ type, settings }: LeafNode): boolean {
   return hasKeys(type) || (settings.merge === 'append' && isSequence(type));
 }
 
+const ODD = /[\s"';\xab\u2018-\u201e]|^[~.]*\/.*:|,[\w.-]+=/;
+const isOdd = (text: unknown): boolean => typeof text !== 'string' || ODD.test(text);
+
 /** A quick test that nearly all sound input fails. */
-function mayBeDoubted({ type, settings }: LeafNode, { kind, item, layer }: Data): boolean {
+function mayBeDoubted(leaf: LeafNode, data: Data): boolean {
+  const { verbatim, inputs } = data.item;
+  if (leaf.type.shape === 'scalar') return !!verbatim && inputs.some(isOdd);
+  return mayBeMisdivided(leaf, data);
+}
+
+function mayBeMisdivided({ type, settings }: LeafNode, { kind, item, layer }: Data): boolean {
   const { verbatim, split, inputs } = item;
-  if (verbatim && type.shape !== 'scalar' && (!split || kind === 'table')) return true;
+  if (verbatim && (!split || kind === 'table')) return true;
   const mayBeCut = split && (settings.delimiter ?? /\d,0|[[{<>;]|!=/.test(inputs[0] as string));
-  if (type.shape !== 'scalar' && (item.text || item.listWarning || mayBeCut)) return true;
-  const isLoose =
-    verbatim || type.shape === 'map' || (type.shape !== 'scalar' && !layer.conventions.stored);
-  const odd = /[\s"';\xab\u2018-\u201e]|^[~.]*\/.*:|,[\w.-]+=/;
-  return isLoose && inputs.some((text) => typeof text !== 'string' || odd.test(text));
+  if (item.text || item.listWarning || mayBeCut) return true;
+  return (verbatim || type.shape === 'map' || !layer.conventions.stored) && inputs.some(isOdd);
 }
 
 function takesImplicit({ data, name }: Assignment): boolean {
@@ -55,14 +61,18 @@ export function usesIn(reading: Reading, assignments: readonly Assignment[]): re
   return unite(parts, leaf.type.shape === 'scalar');
 }
 
-/** The default that a value is laid over. One that replaces it still takes its spellings, and those of lower layers. */
+/** The default that a value is laid over. */
 export function baseUnder(reading: Reading, stack: Stack, base: unknown): unknown {
   if (reading.leaf.settings.merge !== 'replace') return base;
-  if (reading.leaf.type.shape !== 'map') return undefined;
+  if (reading.leaf.type.shape === 'map') keepSpellings(reading, stack, base);
+  return undefined;
+}
+
+/** A map that replaces its default and the lower layers still spells its keys as they do. */
+function keepSpellings(reading: Reading, stack: Stack, base: unknown): void {
   const tables = stack.flat().flatMap(({ data }) => (data.kind === 'table' ? data.members : []));
   const keys = tables.filter((member) => !hasLooseKey(member)).map(({ key }) => key);
   reading.spellings = [...Object.keys(base ?? {}), ...keys];
-  return undefined;
 }
 
 /** Converts and checks what the winning layers say, and no others. `base` is the default. */
@@ -90,10 +100,11 @@ export function evaluateOption(reading: Reading, stack: Stack, base: unknown): O
     if (!uses || reading.errors > 0)
       return { value: undefined, stack, winners: [assignments], base };
     if (uses.length === 0) continue;
-    winners.unshift(assignments);
-    given.unshift(uses);
+    winners.push(assignments);
+    given.push(uses);
     if (!mergesLayers(leaf)) break;
   }
+  if (given.length > 1) for (const found of [winners, given]) found.reverse();
   if (given.length === 0)
     return { value: adopt(type, base, surroundings), stack, winners: NONE, base };
   const value = readValue(reading, type, given, baseUnder(reading, stack, base));

@@ -56,7 +56,16 @@ export function checked(tree: Tree, source: Source): Source {
   };
   const read: Source['read'] = (context) => {
     try {
-      const result = source.read(context);
+      // A source may spread its context, which takes own properties only.
+      const result = source.read({
+        ...context,
+        get options() {
+          return context.options;
+        },
+        get commands() {
+          return context.commands;
+        },
+      });
       if (!isThenable(result)) return succeed(result);
       return Promise.resolve(result as PromiseLike<Iterable<ConfigItem>>)
         .then(succeed)

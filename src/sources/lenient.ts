@@ -28,7 +28,11 @@ function holdsOddity(items: readonly ConfigItem[]): boolean {
     if (inputs.length === 0) continue;
     if (bare || ODD_KEY.test(name)) return true;
     const text = inputs[0] as string;
-    if (split && (text === '' || text.endsWith('\\') || /^[=>]\s/.test(text))) return true;
+    if (
+      split &&
+      (text === '' || text.endsWith('\\') || ('=>'.includes(text[0]!) && /^.\s/.test(text)))
+    )
+      return true;
     if (parents !== checked && (checked = parents).some((key) => ODD_KEY.test(key))) return true;
   }
   return false;

@@ -1,6 +1,8 @@
 import type { Environment } from '../base/source.js';
 import type { Tree } from '../tree/nodes.js';
 
+const UNUSUAL = /[^A-Z\d_#]/;
+
 const inCapitals = (name: string): string =>
   name.toUpperCase().replaceAll('-', '_').replaceAll('.', '_');
 
@@ -10,18 +12,13 @@ export function miscased(
   names: readonly string[],
   env: Environment,
 ): Map<string, string> {
-  const known = [...variables.keys()];
-  const joined = known.join();
-  const unusual =
-    joined === inCapitals(joined)
-      ? undefined
-      : new Map(known.map((variable) => [inCapitals(variable), variable]));
+  let unusual: Map<string, string> | undefined;
+  for (const variable of variables.keys())
+    if (UNUSUAL.test(variable)) (unusual ??= new Map()).set(inCapitals(variable), variable);
   const found = new Map<string, string>();
   for (const name of names) {
-    const upper = name.toUpperCase();
-    const hasMarks = name.includes('-') || name.includes('.');
-    if (!unusual && upper === name && !hasMarks) continue;
-    const capitals = hasMarks ? inCapitals(name) : upper;
+    if (!unusual && !UNUSUAL.test(name)) continue;
+    const capitals = inCapitals(name);
     const meant = unusual?.get(capitals) ?? capitals;
     if (variables.has(meant) && !variables.has(name) && env[name] && env[meant] === undefined)
       found.set(name, meant);

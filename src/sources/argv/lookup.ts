@@ -35,10 +35,12 @@ export class Lookup {
 
   constructor(switches: Switches) {
     // What a group can enable is read as if enabled; the resolver has the last word.
-    this.mayBeOn = (node) =>
+    const mayBeOn = (node: Node): boolean =>
       switches.isOn(node) ||
       (node.owner?.kind === 'command' &&
         node.owner.groups.some(({ enables }) => enables.includes(node)));
+    // V8 keeps a function that is assigned straight to a property until a full collection.
+    this.mayBeOn = mayBeOn;
   }
 
   isOn(node: Node): boolean {
