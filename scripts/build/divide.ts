@@ -42,6 +42,9 @@ type Export = readonly [name: string, local: string];
 /** A shorter function, before minifying, costs no more than its stub. */
 const WORTH_MOVING = 130;
 
+/** What loads the other side, and so cannot move there. */
+const LOADER = ['loadOnUse', 'unloaded'];
+
 function exportIn(code: string, node: Syntax): Export[] {
   const [, name, local] = /^exports\.([\w$]+) = ([\w$]+);$/.exec(textOf(code, node)) ?? [];
   return name ? [[name, local!]] : [];
@@ -60,7 +63,8 @@ function classify(nodes: readonly Syntax[], runs: Runs): Statement[] {
     const name = declaredBy(node);
     if (!name && node.type === 'VariableDeclaration')
       throw new Error(`At the top level, declare one name a statement, not ${namesIn(node)}`);
-    const mustStay = !name || namesIn(node).some((used) => changing.has(used));
+    const mustStay =
+      !name || LOADER.includes(name) || namesIn(node).some((used) => changing.has(used));
     const movables = name ? movablesIn(node, name) : [];
     const isRare = ({ node: { start, end } }: Movable): boolean =>
       !mustStay && !runs.usual.has(end) && end - start > WORTH_MOVING;
@@ -114,7 +118,10 @@ export function divide(code: string, publicNames: readonly string[], runs: Runs)
     nodes.filter((node) => exportIn(code, node).length === 0),
     runs,
   );
-  const reached = reachedFrom(['loadOnUse', ...published.map(([, local]) => local)], all);
+  const reached = reachedFrom(
+    published.map(([, local]) => local),
+    all,
+  );
   const kept = all.filter((statement) => reached.has(statement));
   const moved = all.filter((statement) => !reached.has(statement));
   const stubbed = kept.flatMap(({ rare }) => rare);
