@@ -361,3 +361,34 @@ test("set writes a member of the variant that a variable chooses over the file's
   optlayer('set store.bucket b', { SITE_STORE_KIND: 's3' });
   expect(optlayer.read('low.toml')).toBe('store.kind = "disk"\nstore.bucket = "b"\n');
 });
+
+test("set --unset moves no profile's change to another element, and tells what stays", () => {
+  const peers = '[[peer]]\nhost = "a"\n[[peer]]\nhost = "b"\n';
+  const optlayer = project({ 'site.toml': `${peers}[profile.dev.peer.1]\nweight = 1\n` });
+  expect(optlayer('set --unset peer.0').stderr).toContain('peer.0 cannot be removed');
+  const layered = project({
+    'app.js': LAYERED,
+    'low.toml': peers,
+    'high.toml': 'peer.1.weight = 1',
+  });
+  expect(layered('set --unset peer.1').stderr).toContain('peer.1 is still given by low.toml:3');
+});
+
+test('set keeps the other keys of a map and of free-form data', () => {
+  const app = LAYERED.replace('data:', 'labels: option(t.map(t.int)), data:');
+  const optlayer = project({ 'app.js': app, 'low.toml': '[labels]\na = 1\n[data]\na = 1\n' });
+  optlayer('set labels b=2');
+  optlayer('set data {"b":2}');
+  expect(optlayer.read('low.toml')).toBe('[labels]\na = 1\nb = 2\n[data]\na = 1\nb = 2\n');
+});
+
+test('convert refuses free-form data whose types a variable would take away', () => {
+  const optlayer = project({ 'app.js': LAYERED, 'a.toml': '[data]\nn = 3\nurl = "${U:-a}"\n' });
+  expect(optlayer('convert a.toml --to json').stderr).toContain('would become text');
+});
+
+test('diff hides a secret that only a profile gives', () => {
+  const file = (host) => `data = "${host}/Zq1xKw7vLong"\n[profile.dev.db]\nurl = "Zq1xKw7vLong"\n`;
+  const optlayer = project({ 'a.toml': file('a'), 'b.toml': file('b') });
+  expect(optlayer('diff a.toml b.toml').stdout).toBe('data: *** -> ***\n');
+});

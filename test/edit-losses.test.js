@@ -158,3 +158,13 @@ test('an index into a default changes one element of it, or is refused', async (
     peer: [{ url: 'a', pw: 'x' }, { url: 'b' }],
   });
 });
+
+test('a whole list is refused where the format would let lower elements show through', async () => {
+  const others = { 'b.toml': A + B };
+  const before = 'include=b.toml\n';
+  const { refusal, after } = await edited('properties', before, peers('c'), others);
+  expect([refusal.message, after]).toEqual([expect.stringContaining('by index'), before]);
+  expect(
+    (await edited('toml', 'include = "b.toml"\n', peers('c'), others)).refusal,
+  ).toBeUndefined();
+});

@@ -51,6 +51,7 @@ test('a lost line break shows no key of a secret map, nor a secret behind a blan
 
 test.each([
   [`${MARK} and more`, `https://h/?k=${MARK}+and+more`],
+  [`${MARK}Long99\n`, `db://u:${MARK}Long99@h`],
   [`"${MARK}Long99"`, `https://h/?k=${MARK}Long99`],
 ])('the password %s is hidden in %s', (APP_PASSWORD, APP_HOST) => {
   expect(shown(parse(app, { env: { APP_PASSWORD, APP_HOST } }))).not.toContain(MARK);

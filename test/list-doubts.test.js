@@ -1,4 +1,4 @@
-import { option, section, t } from 'optlayer';
+import { option, section, sectionList, t } from 'optlayer';
 import { configparser, phpIni, properties, systemd } from 'optlayer/dialects';
 import { yaml } from 'optlayer/yaml';
 import { describe, expect, test } from 'vitest';
@@ -34,7 +34,11 @@ test.each([
 
 describe('the words of a systemd line', () => {
   const unit = appWith({
-    service: section({ environment: option(t.map(t.string)), readWritePaths: list }),
+    service: section({
+      environment: option(t.map(t.string)),
+      readWritePaths: list,
+      bindPaths: list,
+    }),
   });
   const input = (line) => ({ text: `[Service]\n${line}\n`, format: systemd() });
 
@@ -42,6 +46,7 @@ describe('the words of a systemd line', () => {
     ['Environment=A=1 B=2', { environment: { A: '1', B: '2' } }],
     [`Environment="A=a b" 'B=c"d'`, { environment: { A: 'a b', B: 'c"d' } }],
     [raw`Environment=A="a\tb\x41"`, { environment: { A: 'a\tbA' } }],
+    ['BindPaths=/a /b', { bindPaths: ['/a', '/b'] }],
     ['ReadWritePaths=/a "/b c"', { readWritePaths: ['/a', '/b c'] }],
   ])('%s', (line, service) => {
     const settings = parse(unit, input(line));
@@ -97,6 +102,9 @@ describe('slips of other languages', () => {
       env: option(t.map(t.string)),
       data: option(t.json),
       site: option(t.url),
+      dir: option(t.path),
+      hosts: option(t.list(t.string), { default: ['a', 'b'] }),
+      peer: sectionList({ url: option(t.string) }, { default: [{ url: 'a' }] }),
       db: section({ a: option(t.int), b: option(t.int), allowedHosts: list }),
       tls: section({ cert: option(t.string) }, { optional: true }),
     },
@@ -122,6 +130,18 @@ describe('slips of other languages', () => {
     [{ env: { APP_V: raw`["C:\temp"]` } }, /Windows path/],
     [{ env: { APP_V: '~/a:~/b' } }, /colons between paths/],
     [{ env: { APP_SITE: 'https://h/api # prod' } }, /keeps what follows #/],
+    [{ text: 'env = a="b", c=d' }, /has quotes/],
+    [{ text: 'tls.cert = a // main' }, /starts no comment/],
+    [{ text: 'v=["a"]', format: properties() }, /not read as JSON/],
+    [{ text: 'v=[a, b]', format: properties() }, /keep the brackets/],
+    [{ text: 'v=requests[socks,http]', format: properties() }, /inside brackets/],
+    [{ env: { APP_V: 'a,b # prod' } }, /keeps what follows #/],
+    [{ env: { APP_SITE: 'db://u:P@ss#1@h/x' } }, /password as the host/],
+    [{ text: 'dir = "-/etc/app"' }, /starts with a dash/],
+    [{ text: 'dir = "%h/app"' }, /starts with a variable/],
+    [{ text: 'hosts.0 = "z"' }, /replaces the whole list/],
+    [{ text: 'peer.url = "z"' }, /replaced by this one element/],
+    [{ text: 'data."a.b" = 1', argv: '--data.a.b 2' }, /divided at each dot/],
     [{ env: { APP_TLS: 'true' } }, /set APP_TLS_CERT/],
   ])('%j is warned of', (input, cause) => {
     expect(warningsOf(parse(wide, input))).toEqual([expect.stringMatching(cause)]);
@@ -129,6 +149,7 @@ describe('slips of other languages', () => {
 
   test.each([
     'dn = a | b',
+    raw`tls.cert = "Q:\n{question}"`,
     'dn = "New York|Los Angeles"',
     'v = [//host/share]',
     '[env]\nA+ = 4\nexport A = "1"',

@@ -207,3 +207,14 @@ test.each([
     ).not.toContain('hush');
   },
 );
+
+test('what is derived for a map in a record lies over its default', () => {
+  const record = { headers: option(t.map(t.string), { default: { a: '1' } }) };
+  const derive = () => ({
+    named: { api: { headers: { b: '2' } } },
+    listed: [{ headers: { b: '2' } }],
+  });
+  const derived = appWith({ named: sectionMap(record), listed: sectionList(record) }, { derive });
+  const both = { headers: { a: '1', b: '2' } };
+  expect(parse(derived).values).toEqual({ named: { api: both }, listed: [both] });
+});

@@ -252,6 +252,11 @@ describe('a key of a map', () => {
     expectReadBack(replacing, settings);
   });
 
+  test('a variable takes the key in capitals, where two differ in case alone', () => {
+    const input = { text: 'labels = { a_b = "1", A_B = "1" }', env: { APP_LABELS_A_B: '2' } };
+    expect(parse(app, input).values.labels).toMatchObject({ a_b: '1', A_B: '2' });
+  });
+
   test('names that differ in their words or digits stay apart', () => {
     const env = { A_B: '1', AB: '2', V1_11: '3', X_Y: '4', XY: '5' };
     const { values } = parse(app, {

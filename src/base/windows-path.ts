@@ -1,7 +1,7 @@
 // Each is a path whose backslashes happen to spell escapes, as its author typed it.
 const PATHS = [
   // A drive or a share: C:\new\temp.
-  /^(?:[A-Za-z]:\\[btnfre0]|\\\\[\w.-]+\\[btnfre0])/,
+  /^(?:[A-Za-z]:\\[btnfre0](?![{\s])|\\\\[\w.-]+\\[btnfre0])/,
   // One inside other text: --out C:\temp\new.
   /[\s;=][A-Z]:\\[btnfre][\w.-]{1,64}\\\w/,
   // One backslash of several was not doubled: C:\\data\new.

@@ -37,7 +37,8 @@ export function renaming({ data, name }: Assignment, all: readonly Assignment[])
   const now = spelledFor(data, name.leaf) + rest;
   const message = (veil: Veil): string => {
     const present = all.find(({ former }) => !former)?.data;
-    if (!present) return `${veil.name(data)} is deprecated: use ${now} instead`;
+    const place = now === label ? `after ${name.leaf.owner.name}` : 'instead';
+    if (!present) return `${veil.name(data)} is deprecated: use ${now} ${place}`;
     const other = data.layer.conventions.spelling === 'variable' ? veil.name(present) : now;
     const cure = rest === '' || other === now ? 'remove it' : `use ${now} instead`;
     return `${veil.name(data)} is deprecated, and skipped because ${other} is set too: ${cure}`;

@@ -8,16 +8,16 @@ import type { ConfigDocument, ConfigTable } from '../base/document.js';
 import { printable } from '../base/text.js';
 import { Binder } from '../bind/bind.js';
 import type { Binding } from '../data/binding.js';
-import { type Data, isUnquoted, type Layer, statedIn } from '../data/data.js';
+import { childrenOf, type Data, isNull, isUnquoted, type Layer, statedIn } from '../data/data.js';
 import { withProfile } from '../evaluate/profile.js';
 import type { Resolved } from '../evaluate/resolved.js';
 import { buildDocument } from '../output/document.js';
 import { failure, issuesOf } from '../output/problems.js';
 import { isOmission, Report } from '../report/report.js';
-import type { Tree } from '../tree/nodes.js';
+import type { LeafNode, Tree } from '../tree/nodes.js';
 import { PROFILE_SECTION } from '../tree/query.js';
 import { sameValue } from '../values/plain.js';
-import { holdsNull } from '../values/type.js';
+import { holdsByteCounts, holdsNull } from '../values/type.js';
 import { checkLayer } from './check.js';
 import { coverageOf } from './coverage.js';
 import { readAlone, refusingUnknownKeys } from './file.js';
@@ -93,15 +93,30 @@ function keysOf({ tree }: Session, layer: Layer): string[] {
   return [...coverageOf(bound.binding, tree.root), ...profiles];
 }
 
-/** Without quotes, a variable may give null or a number, and in the quotes that it would get, text. */
-function refuseUntypedVariables({ report }: Session, file: string): void {
-  const isOpen = (data: Data): boolean =>
-    !!data.item.failure && data.kind === 'scalar' && isUnquoted(data);
+/** How a value with a variable, which is carried over as text, would come to mean something else. */
+function typeLoss({ type }: LeafNode, data: Data, format: Format): string | undefined {
+  const values = statedIn(data).filter((part) => !childrenOf(part));
+  const open = values.filter(({ item }) => item.failure);
+  const isTyped = (part: Data): boolean => part.kind === 'scalar' && isUnquoted(part);
+  if (open.length === 0) return undefined;
+  if (holdsNull(type) && open.some(isTyped))
+    return 'has a variable without quotes, which would become text';
+  if (
+    type.shape === 'scalar' &&
+    type.isJson &&
+    values.some((part) => part.kind === 'array' || isTyped(part) || isNull(part))
+  )
+    return 'has a variable, beside which its other values would become text';
+  const isRecounted = holdsByteCounts(type) && !open[0]!.item.binaryUnits !== !format.binaryUnits;
+  return isRecounted ? 'has a variable, in which K, M and G would count otherwise' : undefined;
+}
+
+function refuseUntypedVariables({ report }: Session, file: string, format: Format): void {
   const visit = (binding: Binding): void => {
     for (const { data, name } of binding.options.flat().filter((said) => !!said)) {
-      if (!holdsNull(name.leaf.type) || !statedIn(data).some(isOpen)) continue;
-      const message = `${name.leaf.path} in ${file} has a variable without quotes, which would become text: convert it by hand`;
-      throw configError('conversion', message);
+      const loss = typeLoss(name.leaf, data, format);
+      if (loss)
+        throw configError('conversion', `${name.leaf.path} in ${file} ${loss}: convert it by hand`);
     }
     binding.inner().forEach(visit);
   };
@@ -119,7 +134,7 @@ export function convertFile(app: Tree, file: string, format: Format, secrets: bo
   if (report.errors.length > 0) throw failure({ ...tree, name: file }, report);
   printWarnings(tree, issuesOf(tree, report, report.warnings));
 
-  refuseUntypedVariables(session, file);
+  refuseUntypedVariables(session, file, format);
   const document = documentOf(session, layer, true);
   if (!secrets && !sameValue(document, documentOf(session, layer, false)))
     throw configError('required', `${file} holds secrets: add --secrets to convert them too`);

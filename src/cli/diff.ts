@@ -49,6 +49,8 @@ function readSide(tree: Tree, file: string): Side {
 function valuesOf({ session, bound }: Side, profile: string): Map<string, Flat> {
   const quiet = { ...session, report: new Report() };
   const { tree, report } = quiet;
+  // They tell of the secrets of every profile.
+  report.bindings.push(...bound.map(({ binding }) => binding));
   const bindings = profile
     ? withProfile(new Binder(tree, report), bound, profile)
     : bound.map(({ binding }) => binding);

@@ -1,22 +1,47 @@
 import { printWarnings } from '../app/exit.js';
 import { configError } from '../base/errors.js';
+import { isDictionary } from '../base/objects.js';
 import { describeOrigin } from '../base/origin.js';
 import { closest, didYouMean } from '../base/suggest.js';
 import { printable } from '../base/text.js';
-import { update } from '../edit/update.js';
+import type { Known } from '../edit/changes.js';
+import { targetOf, update } from '../edit/update.js';
 import { Typed } from '../edit/new-value.js';
-import { lookUp } from '../evaluate/lookup.js';
+import { type Found, lookUp } from '../evaluate/lookup.js';
 import type { Tree } from '../tree/nodes.js';
 import { redact } from '../tree/secret-names.js';
 import { hasKeys } from '../values/type.js';
 import { parseQuietly, wakeCommands } from './inspect.js';
-import { placeFor, Renumbering } from './set-place.js';
+import { placeFor, Renumbering, viewAround } from './set-place.js';
 
 export interface SetRequest {
   readonly key: string;
   readonly value: readonly string[] | undefined;
   readonly file: string | undefined;
   readonly unset: boolean;
+}
+
+function parsedOr(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Pairs or an object change a map or free-form data key by key, as they do in an argument. */
+function changeOf(found: Found | undefined, texts: readonly string[]): unknown {
+  const { leaf, outcome } = found?.option ?? {};
+  if (!leaf || leaf.settings.merge === 'replace') return new Typed(texts);
+  const { type } = leaf;
+  const data = type.shape === 'scalar' && type.isJson && texts.length === 1 && parsedOr(texts[0]!);
+  if (isDictionary(data)) return data;
+  const isFlatMap = type.shape === 'map' && type.element.shape === 'scalar';
+  const pairs = texts.map((text) => /^([^=]+)=([^]*)$/.exec(text));
+  const isWhole = isDictionary(outcome!.value) && found!.value === outcome!.value;
+  if (!isFlatMap || !isWhole || pairs.includes(null) || leaf.settings.delimiter)
+    return new Typed(texts);
+  return Object.fromEntries(pairs.map((pair) => [pair![1], new Typed([pair![2]!])]));
 }
 
 /** Changes one key where the app reads it from, and says where that is. */
@@ -44,9 +69,16 @@ export async function set(
   }
   const { file, profile } = placeFor(session, root, key, named);
   const renumbering = new Renumbering(tree, root, { file, profile });
-  const changes = { [renumbering.keyFor(key, unset)]: value && new Typed(value) };
+  const changes = { [renumbering.keyFor(key, unset)]: value && changeOf(found, value) };
   const { leaf } = found?.option ?? {};
-  const known = { leaf, inherited: renumbering.inherited, replacing: renumbering.replacing };
+  const { inherited, replacing } = renumbering;
+  const [list] = inherited;
+  if (list && 'isNpm' in targetOf(tree, file).format)
+    throw configError(
+      'count',
+      `${file} has no ${list.path}, and npm's INI cannot change one element of it: give the whole list`,
+    );
+  const known: Known = { inherited, replacing, viewOf: (section) => viewAround(leaf, section) };
   const changed = await update(tree, file, changes, { profile, known });
 
   // The keys of a secret map are part of the secret.
@@ -54,6 +86,11 @@ export async function set(
   const winner = found?.origin;
   if (winner && ['env', 'dotenv'].includes(winner.source)) {
     const message = `${shown} is also set by ${describeOrigin(winner)}, which wins here`;
+    printWarnings(tree, [{ code: 'source', message: printable(message) }]);
+  }
+  const lowest = found?.record?.holder === found?.node && found?.record?.bindings[0]?.tables[0];
+  if (unset && lowest && found?.node?.kind === 'list' && lowest.item.origin.name !== file) {
+    const message = `${shown} is still given by ${describeOrigin(lowest.item.origin)}`;
     printWarnings(tree, [{ code: 'source', message: printable(message) }]);
   }
   const outcome = !changed ? 'is unchanged in' : unset ? 'is removed from' : 'is set in';

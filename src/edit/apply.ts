@@ -8,6 +8,7 @@ import type { Format } from '../base/format.js';
 import type { Limits } from '../base/read-context.js';
 import { MASK } from '../base/text.js';
 import type { Layer } from '../data/data.js';
+import type { Resolved } from '../evaluate/resolved.js';
 import { editorOf } from '../formats/editing/editors.js';
 import { applySplices, editableText } from '../formats/editing/splices.js';
 import { decode } from '../formats/encoding.js';
@@ -40,6 +41,7 @@ export interface Version {
   readonly encoding: Encoding;
   readonly statement: Statement;
   readonly report: Report;
+  readonly resolved: Resolved;
 }
 
 const isUnreadable = ({ code }: Problem): boolean =>
@@ -77,12 +79,18 @@ export function read(
   );
   const layer: Layer = tree.settings.config?.expand ? unexpanded(written) : written;
   if (layer !== written) noteExpansions(session, written, layer);
-  resolve(session, [withIncluded(session, written, layer)]);
+  const resolved = resolve(session, [withIncluded(session, written, layer)]);
   // What is wrong with another file does not keep this one from being edited.
   session.report.keepErrors(
     (problem) => !isUnreadable(problem) || !problem.data || problem.data.item.origin.name === name,
   );
-  return { text, encoding, statement: new Statement(tree, layer), report: session.report };
+  return {
+    text,
+    encoding,
+    statement: new Statement(tree, layer),
+    report: session.report,
+    resolved,
+  };
 }
 
 /** Throws if the file cannot be read. A missing or empty one starts as its format writes nothing. */

@@ -9,7 +9,8 @@ import {
   insertLines,
   startOfLine,
 } from '../formats/editing/lines.js';
-import { DataSpans, type Span, TRAILING } from './data-spans.js';
+import { CommentSpans } from './comment-spans.js';
+import { type Span, TRAILING } from './data-spans.js';
 import type { Slot } from './slot.js';
 
 /** What a moved key takes along. */
@@ -33,10 +34,10 @@ export class Carrier {
   readonly removals: Splice[] = [];
   private readonly loads = new Map<Slot, Load>();
   private readonly taken = new Set<number>();
-  private readonly old: DataSpans;
+  private readonly old: CommentSpans;
 
   constructor(text: string, items: readonly ConfigItem[]) {
-    this.old = new DataSpans(text, items);
+    this.old = new CommentSpans(text, items);
   }
 
   /** Where the last part of a value's key stands, if that can be told. */
@@ -110,7 +111,7 @@ export class Carrier {
   rescue(result: string, top: readonly Data[], removed: readonly Data[]): boolean {
     const { old } = this;
     const gone = removed.flatMap((data) => old.spanOf(data) ?? []);
-    const left = new Set(new DataSpans(result).commentsBeside([]).map(({ comment }) => comment));
+    const left = new Set(new CommentSpans(result).commentsBeside([]).map(({ comment }) => comment));
     const loads = [...this.loads.values()].sort((a, b) => a.at - b.at);
     const lost = old
       .commentsBeside(top)
@@ -125,7 +126,7 @@ export class Carrier {
 
   /** The splices that give each load to its key in `text`, whose slots are `found`. */
   putBack(text: string, meant: Slot, found: Slot, withValues: boolean): Splice[] {
-    const places = new DataSpans(text);
+    const places = new CommentSpans(text);
     const splices: Splice[] = [];
     const visit = (slot: Slot, now: Slot | undefined): void => {
       const load = this.loads.get(slot);
@@ -140,7 +141,7 @@ export class Carrier {
 }
 
 function unload(
-  places: DataSpans,
+  places: CommentSpans,
   { above, inner, indent, trailing, value }: Load,
   parts: readonly Data[],
   withValue: boolean,

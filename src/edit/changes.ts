@@ -19,6 +19,7 @@ import { redact } from '../tree/secret-names.js';
 import { hasKeys } from '../values/type.js';
 import { addressIn, firstPartOf, isAbsent, nested, onlyRemoves, recordIn } from './addresses.js';
 import { factsOfRecord, factsOfSlot } from './facts.js';
+import { isPatchedByProfile } from './layering.js';
 import { OptionChanger } from './options.js';
 import { rearrange } from './rearrange.js';
 import type { Slot } from './slot.js';
@@ -35,24 +36,12 @@ function keepsNew(slot: Slot, change: unknown, whole: boolean): boolean {
 
 /** What the other layers tell of a change, where they have been read. */
 export interface Known {
-  /** The option that it is for, in the variant that is chosen. */
-  readonly leaf: LeafNode | undefined;
+  /** The chosen variant of a section, if it has the option that the change is for. */
+  readonly viewOf: (section: SectionNode) => SectionNode | undefined;
   /** The lists whose elements come from below the file, which may only change them by index. */
   readonly inherited: ReadonlySet<ListNode>;
   /** The lists that the file gives in place of a lower layer's. */
   readonly replacing: ReadonlySet<ListNode>;
-}
-
-function viewAround(
-  node: LeafNode | Container | undefined,
-  section: SectionNode,
-): SectionNode | undefined {
-  if (!node || node === section.children[0]) return undefined;
-  const views = [...(section.variants?.values() ?? [])];
-  return (
-    views.find(({ children }) => children.some((child) => child === node)) ??
-    viewAround(node.parent, section)
-  );
 }
 
 /** The variant that the changes choose, or else the file. Another layer may choose if neither does. */
@@ -71,7 +60,10 @@ function viewOf(
 
 /** Checks changes against the app, and makes them in the slots of a file. */
 export class Changer {
+  /** The length of each list that was given whole, by its path. */
+  readonly wholeLists = new Map<string, number>();
   private readonly options: OptionChanger;
+  private top!: Slot;
 
   constructor(
     private readonly tree: Tree,
@@ -87,6 +79,7 @@ export class Changer {
   }
 
   change(top: Slot, changes: unknown): void {
+    this.top = top;
     this.record(top, this.tree.root, changes);
     this.options.finish();
   }
@@ -102,7 +95,7 @@ export class Changer {
     if (!isDictionary(changes)) return this.fail('conversion', path, 'needs an object of changes');
     const view =
       container.kind === 'section'
-        ? (viewAround(this.known?.leaf, container) ?? viewOf(container, slot, changes))
+        ? (this.known?.viewOf(container) ?? viewOf(container, slot, changes))
         : undefined;
     const given = Object.entries(changes).flatMap(([key, value]) => {
       // A member of another variant can only be removed.
@@ -226,6 +219,7 @@ export class Changer {
     }
     if (!isArray(change)) return this.fail('conversion', path, 'needs an array of objects');
     if (change.length === 0) return this.empty(slot);
+    this.wholeLists.set(path, change.length);
     // Elements that go by their index change those of the default, instead of replacing them.
     if (slot.members.size > 0 || (list.settings.default && slot.elements[0]?.isIndexed))
       slot.clear();
@@ -292,11 +286,11 @@ export class Changer {
     const first = slot.elements.findIndex((_, index) => removed.has(index));
     const moves = (element: Slot, index: number): boolean =>
       element.isIndexed && index > first && !removed.has(index);
-    if (first >= 0 && slot.elements.some(moves))
+    if (first >= 0 && (slot.elements.some(moves) || isPatchedByProfile(this.top, holder, first)))
       this.fail(
         'count',
         below(path, String(first)),
-        `cannot be removed, as ${this.where.file} numbers the elements after it: give the whole list`,
+        `cannot be removed, as ${this.where.file} numbers the elements from there on: give the whole list, or remove those first`,
       );
     slot.removeElements((index) => removed.has(index));
   }

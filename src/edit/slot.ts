@@ -10,6 +10,10 @@ export interface Setting extends Omit<NewEntry, 'name'> {
   readonly isIn: (slot: Slot) => boolean;
 }
 
+// Variants may each have an option of one key, which is one place in a file.
+const idOf = (key: LeafNode | Container | string): string =>
+  typeof key === 'string' ? key : `${key.kind} ${key.key}`;
+
 /**
  * What one file says at one address, however it spells that: an option, a key inside its value, a
  * section, a list or an element. An edit changes slots into what the file is meant to say.
@@ -46,13 +50,15 @@ export class Slot {
     readonly node?: LeafNode | Container,
   ) {}
 
+  find(key: LeafNode | Container | string): Slot | undefined {
+    return this.members.get(idOf(key));
+  }
+
   member(key: LeafNode | Container | string): Slot {
-    // Variants may each have an option of one key, which is one place in a file.
-    const id = typeof key === 'string' ? key : `${key.kind} ${key.key}`;
-    let slot = this.members.get(id);
+    let slot = this.find(key);
     if (slot) return slot;
     slot = typeof key === 'string' ? new Slot(key, true) : new Slot(key.name, false, key);
-    this.members.set(id, slot);
+    this.members.set(idOf(key), slot);
     return slot;
   }
 

@@ -11,6 +11,7 @@ import { PROFILE_SECTION } from '../tree/query.js';
 import { open, rewrite, type Target } from './apply.js';
 import { Changer, type Known } from './changes.js';
 import { encode } from './encode.js';
+import { showsThrough } from './layering.js';
 import { replaceFile } from './replace-file.js';
 
 interface Options {
@@ -44,12 +45,6 @@ export async function update(
 ): Promise<boolean> {
   const target = targetOf(tree, given, options);
   const { name, file, cwd } = target;
-  const [inherited] = options.known?.inherited ?? [];
-  if (inherited && 'isNpm' in target.format)
-    throw configError(
-      'count',
-      `${name} has no ${inherited.path}, and npm's INI cannot change one element of it: give the whole list`,
-    );
   return replaceFile(file, name, tree.limits.bytes, async (bytes) => {
     const old = open(target, bytes);
     const { root } = old.statement;
@@ -62,6 +57,12 @@ export async function update(
     changer.change(top, changes);
     if (report.errors.length > 0) throw failure(tree, report);
     const edited = await rewrite(target, old);
+    for (const [list, length] of options.profile === undefined ? changer.wholeLists : [])
+      if (showsThrough((edited ?? old).resolved, list, length, name))
+        throw configError(
+          'file',
+          `cannot replace ${list} in ${name}: its format only changes the elements below it, by index`,
+        );
     return (
       edited && { bytes: encode(edited.text, edited.encoding), holdsSecret: changer.writesSecret }
     );

@@ -46,11 +46,22 @@ function overlaid(base: unknown, top: unknown): unknown {
 /** What is derived for a map lies over its declared default, key by key, as a layer would. */
 function overDefaults(node: Container | LeafNode, derived: unknown): unknown {
   if (derived === undefined) return undefined;
-  if (node.kind === 'leaf' ? hasKeys(node.type) : node.kind === 'list' && node.isKeyed)
-    return overlaid((node as LeafNode).settings.default, derived);
-  if (node.kind === 'leaf' || node.kind === 'list') return derived;
+  if (node.kind === 'leaf')
+    return hasKeys(node.type) ? overlaid(node.settings.default, derived) : derived;
   const childAt = (key: string): Member => node.children.find((child) => child.key === key)!;
-  return mapValues(derived as Dictionary, (value, key) => overDefaults(childAt(key), value));
+  const overMembers = (record: unknown, preset?: Dictionary): unknown =>
+    isDictionary(record)
+      ? mapValues(record, (value, key) =>
+          own(preset, key) === undefined ? overDefaults(childAt(key), value) : value,
+        )
+      : record;
+  if (node.kind !== 'list') return overMembers(derived);
+  if (!node.isKeyed) return (derived as unknown[]).map((record) => overMembers(record));
+  const presets = node.settings.default as Record<string, Dictionary> | undefined;
+  return overlaid(
+    presets,
+    mapValues(derived as Dictionary, (record, name) => overMembers(record, own(presets, name))),
+  );
 }
 
 /** The files and the profile were chosen before there were values to derive from. */

@@ -3,8 +3,8 @@
 // Text that an option takes as it is, though its author is likely to have meant something else.
 import { TYPOGRAPHIC_QUOTES } from '../base/slips.js';
 import { printable } from '../base/text.js';
-import { type Data, elementsOf, isText, statedIn } from '../data/data.js';
-import { innermost, isSequence, scalarsOf } from '../values/type.js';
+import { childrenOf, type Data, elementsOf, isText, statedIn } from '../data/data.js';
+import { holdsNull, innermost, isSequence, scalarsOf } from '../values/type.js';
 import { piecesOf } from './pieces.js';
 import type { Reading } from './reading.js';
 
@@ -77,14 +77,15 @@ const UNDIVIDED: readonly Doubt[] = [
 ];
 
 const cutAt = (place: string): string =>
-  `is divided at a comma ${place}: write ["…", "…"] with each element in quotes, or a line for each`;
+  `is divided at a comma ${place}: give each element a line of its own, or in a format with arrays write ["…", "…"]`;
 
 /** Commas that belong to a glob or to a range of versions. */
 const CUT: readonly Doubt[] = [
   [/\{[\w.*-]{0,99}(?:,[\w.*-]{0,99}){1,20}\}/, cutAt('inside braces')],
+  [/\w\[[\w.-]{1,99}(?:,[\w.-]{1,99}){1,20}\]/, cutAt('inside brackets')],
   [/[<>=] ?\d[\w.*]{0,30}, ?(?:[<>]=?|!=) ?\d/, cutAt('inside a range of versions')],
   [
-    /^\s*\[\s*(["'])[^]*,[^]*\1\s*\]\s*$/,
+    /^\s*\[\s*(?:["'][^]*["']|[^[\]:,]*,[^[\]]*)\s*\]\s*$/,
     'is not read as an array, so its elements keep the brackets and quotes: remove those',
   ],
   [
@@ -94,13 +95,18 @@ const CUT: readonly Doubt[] = [
 ];
 
 const UNDIVIDED_PAIRS: Doubt = [
-  /^[\w.-]+=[^\s;=]*[\s;]+[\w.-]+=/,
+  /^[\w.-]+=[^\s;=]*[\s;]+[\w.-]+=(?!=|$)/,
   'is read as one key and its value: put commas between the pairs, or write {"key": "…"} for a single one',
 ];
 
 const PAIRS_IN_ARGUMENT: Doubt = [
   /^[\w.-]+=[^,=]*, ?[\w.-]+=/,
   'is read as one key and its value: give each pair as an argument of its own, or write --NAME.KEY VALUE for a single one',
+];
+
+const QUOTED_PAIR: Doubt = [
+  /^[^=]+= ?(["']).*\1$/,
+  'has quotes, which are kept as text: remove them, or write a table',
 ];
 
 const JSON_OBJECT: Doubt = [
@@ -171,11 +177,12 @@ function doubtsOfPieces(
   const isLoose = isLooseText(use);
   if (type.shape === 'map') {
     if (isLoose) return [JSON_OBJECT, UNDIVIDED_PAIRS];
+    if (isText(use) && use.split && layer.conventions.stored) return [JSON_OBJECT, QUOTED_PAIR];
     const isUndivided = layer.conventions.divided && settings.delimiter === undefined;
     return isUndivided ? [JSON_OBJECT, PAIRS_IN_ARGUMENT] : [JSON_OBJECT];
   }
   if (!isPlain || !isSequence(type)) return [];
-  if (!isLoose) return layer.conventions.divided ? [JSON_ARRAY] : [];
+  if (!isLoose) return layer.conventions.divided || (isText(use) && use.split) ? [JSON_ARRAY] : [];
   return item.split || settings.delimiter !== undefined ? [...UNDIVIDED] : [JSON_ARRAY, UNSPLIT];
 }
 
@@ -192,7 +199,7 @@ export function doubtUse(reading: Reading, use: Data): void {
   for (const part of isPlain && use.item.verbatim ? statedIn(use) : []) {
     const isTrimmed =
       type.shape !== 'scalar' && part.item.split && settings.delimiter === undefined;
-    if (warnOfFirst(reading, part, isTrimmed ? [QUOTED, TYPOGRAPHIC] : EDGES)) return;
+    if (warnOfFirst(reading, part, isTrimmed ? [QUOTED, TYPOGRAPHIC, COMMENTED] : EDGES)) return;
   }
   if (type.shape === 'scalar' && type.name === 'url' && warnOfFirst(reading, use, [COMMENTED]))
     return;
@@ -215,4 +222,23 @@ export function doubtUse(reading: Reading, use: Data): void {
   if (use.kind === 'array' && !use.inputs?.some(mayBeDoubted)) return;
   const pieces = piecesOf(reading, use);
   pieces.some((piece) => warnOfFirst(reading, piece, doubts));
+}
+
+/** `hosts.0 = "z"` looks like a change to one element of what lies `below`, and is a whole list. */
+export function doubtIndexes(reading: Reading, use: Data, below: unknown): void {
+  const { type, settings } = reading.leaf;
+  const isLoss = below === true || (Array.isArray(below) && below.length > 1);
+  const isFlat = isSequence(type) && type.element.shape === 'scalar' && !holdsNull(type);
+  const [only, ...others] = childrenOf(use)!;
+  if (
+    isLoss &&
+    isFlat &&
+    settings.merge !== 'append' &&
+    only?.kind === 'scalar' &&
+    others.length === 0
+  )
+    reading.warn(
+      only,
+      'replaces the whole list, and not one element: give all of the list, without indexes',
+    );
 }

@@ -79,6 +79,7 @@ export function mergeEntries(
       [...entries].filter((entry) => !isLoose(entry)).map(([key]) => key),
     );
   let join: ((key: string) => string) | undefined;
+  let stems: Set<string> | undefined;
   const merged = new Map<string, (readonly Data[])[]>();
   for (const entries of layers) {
     for (const entry of entries) {
@@ -86,6 +87,18 @@ export function mergeEntries(
         join ??= nameJoiner([...Object.keys(base), ...exactKeys(), ...(reading.spellings ?? [])]);
       append(merged, isLoose(entry) ? join!(entry[0]) : entry[0], entry[1]);
     }
+  }
+  for (const [key, said] of merged) {
+    const [first] = said[0]!;
+    if (first!.kind !== 'table' || first!.declared || !first!.layer.conventions.divided) continue;
+    stems ??= new Set(
+      [...Object.keys(base), ...merged.keys()].flatMap((name) => /^[^.]*(?=\.)/.exec(name) ?? []),
+    );
+    if (stems.has(key) && !Object.hasOwn(base, key))
+      reading.warn(
+        first!,
+        'is divided at each dot, though another key has a dot there: put quotes around a key with dots, inside the flag',
+      );
   }
   return merged;
 }

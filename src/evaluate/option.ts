@@ -8,7 +8,7 @@ import { isFlag } from '../tree/query.js';
 import { plainToInput, toPlain } from '../values/plain.js';
 import { hasKeys, isSequence } from '../values/type.js';
 import { readValue } from './collections.js';
-import { doubtUse } from './doubts.js';
+import { doubtIndexes, doubtUse } from './doubts.js';
 import { flagData } from './flags.js';
 import { adopt } from './presets.js';
 import type { Reading } from './reading.js';
@@ -111,6 +111,8 @@ export function evaluateOption(reading: Reading, stack: Stack, base: unknown): O
   if (reading.errors === 0)
     for (const uses of given)
       for (const use of uses) if (mayBeDoubted(leaf, use)) doubtUse(reading, use);
+  if (isSequence(type) && given[0]![0]!.kind === 'table')
+    doubtIndexes(reading, given[0]![0]!, stack.length > 1 ? true : base);
   // Mostly all layers win, and one array serves for both.
   const kept = winners.length === stack.length ? stack : winners;
   return {

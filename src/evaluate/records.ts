@@ -20,7 +20,7 @@ import type {
   Tree,
 } from '../tree/nodes.js';
 import { NONE } from '../tree/nodes.js';
-import { defaultOf, enabledByDefault } from '../tree/query.js';
+import { headerOf, defaultOf, enabledByDefault } from '../tree/query.js';
 import { hasKeys } from '../values/type.js';
 import { Constraints } from './constraints.js';
 import { acceptsDerived, deriveDefaults } from './derive.js';
@@ -229,6 +229,11 @@ export class Evaluator {
       const message = (veil: Veil): string =>
         `${veil.name(table)}: ${path} has ${plural(length, 'element')}, so the next index is ${length}`;
       report.fail(atKey(table, 'count', message, path));
+    }
+    const [table] = merged.kept[0]?.elements?.[0]?.tables ?? [];
+    if (table && !table.declared && (merged.replaced.length > 0 || list.settings.default)) {
+      const message = `${path} is replaced by this one element: write an index to change an element, or ${headerOf(list)} to replace all`;
+      report.warn(atKey(table, 'ambiguous', message, path));
     }
     const { min, max } = list.expected;
     const { length } = merged.elements;

@@ -17,7 +17,9 @@ export function nameJoiner(exact: Iterable<string>): (loose: string) => string {
     (fold) => new Map([...names].reverse().map((name) => [fold(name), name])),
   );
   return (loose) => {
-    if (names.has(loose)) return loose;
+    // A variable is in capitals, so of `HTTP_PROXY` and `http_proxy` it is the first.
+    const spelled = [loose.toUpperCase(), loose].find((name) => names.has(name));
+    if (spelled !== undefined) return spelled;
     const words = asVariable(loose);
     if (!byWords!.has(words)) byWords!.set(words, byLetters!.get(squashed(loose)) ?? loose);
     return byWords!.get(words)!;

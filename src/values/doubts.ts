@@ -97,6 +97,10 @@ export function doubtUrl(text: string, context: ParseContext): void {
       /^(?!https?:)[^:]+:\/\/[^/?#@:.]*:\d*\/[^/?@]+@/i,
       'is read with its user name as the host: in a password write / as %2F, or else write @ as %40',
     ],
+    [
+      /^[^:]+:\/\/[^/?#@:]*:[^/?#@]*@[^/?#@.]*[#?][^/=]*@/,
+      'is read with a part of its password as the host: in a password write # as %23 and ? as %3F, or else put / after the host',
+    ],
     [/^[^:]+:\/\/https?:?\/\//i, 'has two schemes, and the second is read as the host: remove one'],
     [
       /^[^:]+:\/\/[^?#]*[,;\s][a-z][a-z\d+]*:\/\//i,
@@ -110,13 +114,17 @@ export function doubtPath(text: string, context: ParseContext): void {
   const orLiterally = 'or put ./ before a file or folder of that name';
   const doubts: Doubt[] = [
     [
-      /^(?:\$[A-Z_]\w*|\$\{\w+\}|%[A-Za-z_]\w*%)(?:[/\\]|$)/,
+      /^(?:\$[A-Z_]\w*|\$\{\w+\}|%[A-Za-z_]\w*%|%[A-Za-z])(?:[/\\]|$)/,
       `starts with a variable, which is not expanded here: write the path out (~ is the home folder), ${orLiterally}`,
     ],
     [/^~[a-z][\w-]*\//i, `is not read as a user's home folder: write the path out, ${orLiterally}`],
     [
       /^[a-z][a-z\d+]+:\/\//i,
       `is read as a relative path, not as a URL: give a path, ${orLiterally}`,
+    ],
+    [
+      /^-\//,
+      `starts with a dash, which is read as a folder and not as optional: remove it, ${orLiterally}`,
     ],
     [
       /^-$/,

@@ -5,9 +5,9 @@ import { divide } from '../rules.js';
 const UNITS =
   'Wants|Requires|Requisite|BindsTo|PartOf|Upholds|Conflicts|Before|After|On(?:Failure|Success)|(?:Wanted|Required|Upheld)By|Also|Alias|JoinsNamespaceOf|Propagates(?:Reload|Stop)To|(?:Reload|Stop)PropagatedFrom|Sockets';
 const WORDS =
-  'SupplementaryGroups|CapabilityBoundingSet|AmbientCapabilities|RestrictAddressFamilies|SystemCall(?:Filter|Architectures)|IPAddress(?:Allow|Deny)|(?:Success|RestartPrevent|RestartForce)ExitStatus|(?:Fallback)?(?:DNS|NTP)|Domains';
+  'SupplementaryGroups|CapabilityBoundingSet|AmbientCapabilities|RestrictAddressFamilies|SystemCall(?:Filter|Architectures)|IPAddress(?:Allow|Deny)|(?:Success|RestartPrevent|RestartForce)ExitStatus|(?:Fallback)?(?:DNS|NTP)|Domains|RestrictNamespaces|CPUAffinity|(?:Original)?Name|NamePolicy|MACAddress|Driver';
 const QUOTABLE =
-  '(?:Pass|Unset)?Environment|Documentation|RequiresMountsFor|(?:ReadWrite|ReadOnly|Inaccessible|Exec|NoExec)Paths|(?:Runtime|State|Cache|Logs|Configuration)Directory';
+  '(?:Pass|Unset)?Environment|Documentation|RequiresMountsFor|(?:ReadWrite|ReadOnly|Inaccessible|Exec|NoExec)Paths|(?:Runtime|State|Cache|Logs|Configuration)Directory|Bind(?:ReadOnly)?Paths|TemporaryFileSystem|Symlinks';
 
 /** A backslash in the name of a unit is part of the name. */
 export const PLAIN_WORDS = new RegExp(`^(?:${UNITS}|${WORDS})$`);

@@ -1,3 +1,4 @@
+import { SLASH_COMMENT_DOUBT } from '../../base/slips.js';
 import { WEIGHT } from '../../base/budget.js';
 import type { Input } from '../../base/item.js';
 import { skipBare, type ValueContext } from './bare.js';
@@ -89,6 +90,7 @@ export function readScalar(cursor: Cursor, where: ValueContext, forceBare = fals
       node,
     );
   }
+  if ((node.input as string).includes(' // ')) cursor.doubt(node, SLASH_COMMENT_DOUBT);
   if (code > 127 && TYPOGRAPHIC_QUOTE.test(node.input as string)) {
     cursor.doubt(node, 'typographic quotes are read as part of the text: use straight quotes (")');
   }

@@ -1,4 +1,3 @@
-import { SLASH_COMMENT_DOUBT } from '../../base/slips.js';
 import { doubtSlashes, splitBare } from './bare.js';
 import {
   CLOSE_BRACE,
@@ -121,8 +120,7 @@ function readOn(cursor: Cursor, first: ValueNode, strings: number): ValueNode {
     const { start, end, line, column } = whole;
     const input = splitBare(pieces);
     cursor.entries = pieces.entries;
-    if (input.includes('//')) cursor.doubt(whole, SLASH_COMMENT_DOUBT);
-    else if (input.length === 1 && (whole.input as string).endsWith(','))
+    if (input.length === 1 && (whole.input as string).endsWith(','))
       cursor.doubt(
         whole,
         'the comma at its end makes this value a list: remove it, or write brackets',

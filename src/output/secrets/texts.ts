@@ -44,8 +44,8 @@ function givenItems({ leaves }: Tree, { bindings }: Report): ConfigItem[] {
   return given;
 }
 
-/** Quotes that a shell or a container left around a secret are not around its other uses. */
-const unquoted = (text: string): string => text.replace(/^(["'])(.+)\1$/, '$2');
+/** Quotes and white space that a shell or a container left around a secret are not around its other uses. */
+const unquoted = (text: string): string => text.trim().replace(/^(["'])(.+)\1$/, '$2');
 
 export interface KnownSecrets {
   /** As they are, and as a URL holds them. */
