@@ -44,6 +44,11 @@ export interface Version {
   readonly resolved: Resolved;
 }
 
+/** `reason` follows the name of the file. */
+export function cannotEdit({ name }: { readonly name: string }, reason: string): ConfigError {
+  return configError('file', `cannot edit ${name}${reason}`);
+}
+
 const isUnreadable = ({ code }: Problem): boolean =>
   code === 'syntax' || code === 'limit' || code === 'file';
 
@@ -149,9 +154,9 @@ export async function splicesFor(
   } catch (error) {
     if (error instanceof ConfigError) throw withoutSecretKeys(target, error);
     // A message of another program's may quote a value.
-    throw configError(
-      'file',
-      `cannot edit ${name}: ${tree.hasSecrets ? 'its format refuses the change' : messageOf(error)}`,
+    throw cannotEdit(
+      target,
+      `: ${tree.hasSecrets ? 'its format refuses the change' : messageOf(error)}`,
     );
   }
 }
@@ -183,9 +188,9 @@ export function readBack(target: Target, old: Version, text: string): Version | 
   if (!isSound) return undefined;
   const rule = brokenRule(formatOf(target, old.text), old.text, text);
   if (rule === undefined) return version;
-  throw configError(
-    'file',
-    `cannot edit ${target.name}, as it would then ${rule}: migrate a former key that is in the way, or make the change by hand`,
+  throw cannotEdit(
+    target,
+    `, as it would then ${rule}: migrate a former key that is in the way, or make the change by hand`,
   );
 }
 
@@ -194,15 +199,12 @@ export async function rewrite(target: Target, old: Version): Promise<Version | u
   const text = applySplices(old.text, await splicesFor(target, old));
   const version = readBack(target, old, text);
   if (!version) {
-    throw configError(
-      'file',
-      `cannot edit ${target.name} so that it means this change and no other: make the change by hand`,
-    );
+    throw cannotEdit(target, ' so that it means this change and no other: make the change by hand');
   }
   if (spellsOutVariable(old.statement.layer, version.statement.layer))
-    throw configError(
-      'file',
-      `cannot edit ${target.name}, as a variable's value would take the place of its name: change one element at a time, by its index`,
+    throw cannotEdit(
+      target,
+      ", as a variable's value would take the place of its name: change each element by its index",
     );
   refuseNewProblems(target.tree, old.report, version.report);
   if (text === old.text) return undefined;

@@ -35,53 +35,55 @@ function keptOf(parts: readonly Data[], value: Plain): (number | undefined)[] | 
 /** Tells a format what must change in a file for it to say what its slots now say. */
 class Batch {
   readonly changes: ConfigChange[] = [];
-  private readonly indexes: Map<ConfigItem, number>;
-  private readonly gone = new Set<ConfigItem>();
+  readonly #indexes: Map<ConfigItem, number>;
+  readonly #gone = new Set<ConfigItem>();
 
   constructor(
     private readonly statement: Statement,
     private readonly file: string,
   ) {
     const { root, layer } = statement;
-    this.indexes = new Map(layer.items.map((item, index) => [item, index]));
-    this.remove(root);
-    const { entries, tables } = this.contentsOf(root, [], false);
+    this.#indexes = new Map(layer.items.map((item, index) => [item, index]));
+    this.#remove(root);
+    const { entries, tables } = this.#contentsOf(root, [], false);
     const isOwn = ({ parts }: Slot): boolean =>
       parts.some((part) => !childrenOf(part) && !statement.outer.has(part));
     // Where `[default]` stands for the top level, new keys join those in it.
-    const home = [...root.members.values()].some(isOwn) ? undefined : this.homeOf(root);
-    if (home) this.add(home, [], { entries, tables: [] }, false);
+    const home = [...root.members.values()].some(isOwn) ? undefined : this.#homeOf(root);
+    if (home) this.#add(home, [], { entries, tables: [] }, false);
     const top = { entries: home ? [] : entries, tables };
     if (top.entries.length + tables.length > 0)
       this.changes.push({ kind: 'add', parents: [], within: undefined, ...top, passive: false });
   }
 
-  private remove(slot: Slot): void {
+  #remove(slot: Slot): void {
     const items: number[] = [];
     const collect = (data: Data): void => {
       const children = childrenOf(data);
       const isStated = data.kind === 'table' ? data.declared : !children;
-      if (isStated && !data.item.inherited && !this.gone.has(data.item)) {
-        this.gone.add(data.item);
-        items.push(this.indexes.get(data.item)!);
+      if (isStated && !data.item.inherited && !this.#gone.has(data.item)) {
+        this.#gone.add(data.item);
+        items.push(this.#indexes.get(data.item)!);
       }
       children?.forEach(collect);
     };
     slot.dropped.forEach(collect);
     if (items.length > 0) this.changes.push({ kind: 'remove', items: items.sort((a, b) => a - b) });
     for (const inner of [...slot.members.values(), ...slot.elements])
-      if (inner.isTouched) this.remove(inner);
+      if (inner.isTouched) this.#remove(inner);
   }
 
-  private stays = (data: Data): boolean => {
+  #stays = (data: Data): boolean => {
     const children = childrenOf(data);
-    if (children && !(data.kind === 'table' && data.declared)) return children.some(this.stays);
-    return !this.gone.has(data.item);
+    if (children && !(data.kind === 'table' && data.declared)) return children.some(this.#stays);
+    return !this.#gone.has(data.item);
   };
 
   /** The table in which a slot's new keys belong, if the file will still have one. */
-  private homeOf({ parts }: Slot): Table | undefined {
-    const tables = parts.filter((part): part is Table => part.kind === 'table' && this.stays(part));
+  #homeOf({ parts }: Slot): Table | undefined {
+    const tables = parts.filter(
+      (part): part is Table => part.kind === 'table' && this.#stays(part),
+    );
     return (
       tables.findLast(({ declared, item }) => declared && !item.inherited) ??
       tables.findLast(({ item }) => !isMarker(item) || item.inline) ??
@@ -90,7 +92,7 @@ class Batch {
   }
 
   /** `around` are the slots that the table is inside, outermost first. */
-  private add(home: Table, around: readonly Slot[], contents: Contents, passive: boolean): void {
+  #add(home: Table, around: readonly Slot[], contents: Contents, passive: boolean): void {
     if (contents.entries.length + contents.tables.length === 0) return;
     let within: Data | undefined = home;
     while (within && !(within.kind === 'table' && within.declared))
@@ -98,54 +100,54 @@ class Batch {
     // A header far below its element still belongs to that.
     if (!within && isMarker(home.item) && !home.item.inline)
       within = around
-        .map((slot) => this.homeOf(slot))
+        .map((slot) => this.#homeOf(slot))
         .findLast((table) => table?.declared && !table.item.inline && table.depth < home.depth);
-    const index = within && this.indexes.get(within.item);
+    const index = within && this.#indexes.get(within.item);
     this.changes.push({ kind: 'add', parents: keysOf(home), within: index, ...contents, passive });
   }
 
   /** Gives what is new in a slot's own table, and emits the changes of those that the file has. */
-  private contentsOf(slot: Slot, around: readonly Slot[], passive: boolean): Contents {
+  #contentsOf(slot: Slot, around: readonly Slot[], passive: boolean): Contents {
     const contents: Contents = { entries: [], tables: [] };
     const inside = around.length === 0 && !slot.name ? [] : [...around, slot];
     for (const member of slot.members.values()) {
       if (!member.isTouched) continue;
-      if (member.setting) this.value(member, member.setting, contents);
-      else this.table(member, inside, passive, contents);
+      if (member.setting) this.#value(member, member.setting, contents);
+      else this.#table(member, inside, passive, contents);
     }
     return contents;
   }
 
-  private value({ parts, name, verbatim }: Slot, setting: Setting, into: Contents): void {
+  #value({ parts, name, verbatim }: Slot, setting: Setting, into: Contents): void {
     const { value, float, size, exact } = setting;
     const own = parts.filter(({ item }) => !item.inherited);
     const entry = { name, verbatim, value, float, size, exact };
     if (own.length === 0) return void into.entries.push(entry);
     this.changes.push({
       kind: 'replace',
-      items: own.map(({ item }) => this.indexes.get(item)!),
+      items: own.map(({ item }) => this.#indexes.get(item)!),
       entry: { ...entry, name: own[0]!.key },
       kept: exact ? undefined : keptOf(own, value),
     });
   }
 
-  private table(slot: Slot, around: readonly Slot[], isInPassive: boolean, into: Contents): void {
+  #table(slot: Slot, around: readonly Slot[], isInPassive: boolean, into: Contents): void {
     const { name, verbatim, node, significant } = slot;
     const command = node?.kind === 'command';
     const passive = isInPassive || (command && node.grammar.configurable && !significant);
-    const contents = this.contentsOf(slot, around, passive);
-    this.elements(slot, around, isInPassive, contents, into);
-    const home = slot.elements[0]?.isIndexed === false && !command ? undefined : this.homeOf(slot);
+    const contents = this.#contentsOf(slot, around, passive);
+    this.#elements(slot, around, isInPassive, contents, into);
+    const home = slot.elements[0]?.isIndexed === false && !command ? undefined : this.#homeOf(slot);
     const isEmpty = contents.entries.length + contents.tables.length === 0;
-    if (home) return this.add(home, around, contents, passive);
+    if (home) return this.#add(home, around, contents, passive);
     if (isEmpty && !significant) return;
-    this.removeNulls(slot);
+    this.#removeNulls(slot);
     const map = node?.kind === 'leaf' && node.type.shape === 'map';
     into.tables.push({ name, verbatim, ...contents, significant, passive, command, map });
   }
 
   /** `own` is what is new in the list's own table, which holds the elements that go by index. */
-  private elements(
+  #elements(
     list: Slot,
     around: readonly Slot[],
     passive: boolean,
@@ -156,16 +158,16 @@ class Batch {
     let added: NewTable[] = [];
     let last: Table | undefined;
     for (const [index, element] of list.elements.entries()) {
-      const home = this.homeOf(element);
+      const home = this.#homeOf(element);
       if (home && added.length > 0) {
-        this.append(last ?? home, added, !last);
+        this.#append(last ?? home, added, !last);
         added = [];
       }
       last = home ?? last;
       if (!element.isTouched) continue;
-      const contents = this.contentsOf(element, [...around, list], passive);
+      const contents = this.#contentsOf(element, [...around, list], passive);
       const table = { ...contents, passive, command, significant: true };
-      if (home) this.add(home, [...around, list], contents, passive);
+      if (home) this.#add(home, [...around, list], contents, passive);
       else if (element.isIndexed)
         own.tables.push({ ...table, name: String(index), verbatim: true });
       else added.push({ ...table, name: list.name, verbatim: list.verbatim, element: true });
@@ -174,24 +176,24 @@ class Batch {
     if (!last) return void added.forEach((table) => into.tables.push(table));
     const run = this.statement.outer.get(last);
     const end = isTableArray(run) && last.item.inline ? run.elements.at(-1)! : last;
-    this.append(last.declared ? end : last, added, false);
+    this.#append(last.declared ? end : last, added, false);
   }
 
-  private append(element: Data, tables: readonly NewTable[], before: boolean): void {
+  #append(element: Data, tables: readonly NewTable[], before: boolean): void {
     if (element.kind === 'table' && !element.declared)
       throw cannotWrite(
         this.file,
         keysOf(element),
         'give its first element a header of its own first',
       );
-    const after = this.indexes.get(element.item)!;
+    const after = this.#indexes.get(element.item)!;
     this.changes.push({ kind: 'append', after, tables, ...(before && { before }) });
   }
 
   /** A null in the place of a table makes way for it. */
-  private removeNulls({ parts }: Slot): void {
+  #removeNulls({ parts }: Slot): void {
     const nulls = parts.filter((part) => isNull(part) && !part.item.inherited);
-    const items = nulls.map(({ item }) => this.indexes.get(item)!);
+    const items = nulls.map(({ item }) => this.#indexes.get(item)!);
     if (items.length > 0) this.changes.push({ kind: 'remove', items });
   }
 }

@@ -32,18 +32,18 @@ interface Load {
 export class Carrier {
   /** Of the comment lines that were taken. */
   readonly removals: Splice[] = [];
-  private readonly loads = new Map<Slot, Load>();
-  private readonly taken = new Set<number>();
-  private readonly old: CommentSpans;
+  readonly #loads = new Map<Slot, Load>();
+  readonly #taken = new Set<number>();
+  readonly #old: CommentSpans;
 
   constructor(text: string, items: readonly ConfigItem[]) {
-    this.old = new CommentSpans(text, items);
+    this.#old = new CommentSpans(text, items);
   }
 
   /** Where the last part of a value's key stands, if that can be told. */
   keyOf(data: Data): Span | undefined {
-    const { text } = this.old;
-    const value = this.old.spanOf(data);
+    const { text } = this.#old;
+    const value = this.#old.spanOf(data);
     const { keyColumn, origin, bare } = data.item;
     if (!value || (keyColumn === undefined && !bare)) return undefined;
     const from = bare ? value.start : value.start - origin.column! + keyColumn!;
@@ -53,8 +53,8 @@ export class Carrier {
 
   /** Without `isOwn`, `parts` are tables that go once the key of `slot` has left them. */
   take(slot: Slot, parts: readonly Data[], isOwn: boolean): void {
-    const { old } = this;
-    const load = this.loads.get(slot) ?? {
+    const old = this.#old;
+    const load = this.#loads.get(slot) ?? {
       at: parts.map((part) => old.spanOf(part)?.start).find(Boolean) ?? 0,
       above: [],
       inner: [],
@@ -64,8 +64,8 @@ export class Carrier {
     const above: string[] = [];
     for (const part of parts) {
       const line = part.kind === 'table' && !part.declared ? undefined : old.lineOf(part);
-      if (line === undefined || this.taken.has(line)) continue;
-      this.taken.add(line);
+      if (line === undefined || this.#taken.has(line)) continue;
+      this.#taken.add(line);
       const start = old.startOfComments(line);
       this.removals.push({ start, end: line, text: '' });
       above.push(...old.text.slice(start, line).split('\n').slice(0, -1));
@@ -101,7 +101,7 @@ export class Carrier {
       load.value = value;
     else if (span && value!.startsWith('- '))
       [load.value, load.indent] = [value, indentAt(old.text, span.start)];
-    this.loads.set(slot, load);
+    this.#loads.set(slot, load);
   }
 
   /**
@@ -109,10 +109,10 @@ export class Carrier {
    * whether there was one. `top` is all that the file held, of which `removed` goes with its comments.
    */
   rescue(result: string, top: readonly Data[], removed: readonly Data[]): boolean {
-    const { old } = this;
+    const old = this.#old;
     const gone = removed.flatMap((data) => old.spanOf(data) ?? []);
     const left = new Set(new CommentSpans(result).commentsBeside([]).map(({ comment }) => comment));
-    const loads = [...this.loads.values()].sort((a, b) => a.at - b.at);
+    const loads = [...this.#loads.values()].sort((a, b) => a.at - b.at);
     const lost = old
       .commentsBeside(top)
       .filter(({ comment }) => !left.has(comment) && !result.includes(comment.split('\n')[0]!))
@@ -129,7 +129,7 @@ export class Carrier {
     const places = new CommentSpans(text);
     const splices: Splice[] = [];
     const visit = (slot: Slot, now: Slot | undefined): void => {
-      const load = this.loads.get(slot);
+      const load = this.#loads.get(slot);
       if (!now || !slot.isTouched) return;
       if (load && now.parts[0]) splices.push(...unload(places, load, now.parts, withValues));
       for (const [key, member] of slot.members) visit(member, now.members.get(key));

@@ -62,8 +62,8 @@ function viewOf(
 export class Changer {
   /** The length of each list that was given whole, by its path. */
   readonly wholeLists = new Map<string, number>();
-  private readonly options: OptionChanger;
-  private top!: Slot;
+  readonly #options: OptionChanger;
+  #top!: Slot;
 
   constructor(
     private readonly tree: Tree,
@@ -71,28 +71,22 @@ export class Changer {
     private readonly report: Report,
     private readonly known?: Known,
   ) {
-    this.options = new OptionChanger(where, report);
+    this.#options = new OptionChanger(where, report);
   }
 
   get writesSecret(): boolean {
-    return this.options.writesSecret;
+    return this.#options.writesSecret;
   }
 
   change(top: Slot, changes: unknown): void {
-    this.top = top;
-    this.record(top, this.tree.root, changes);
-    this.options.finish();
+    this.#top = top;
+    this.#record(top, this.tree.root, changes);
+    this.#options.finish();
   }
 
   /** With `whole`, what `changes` leaves out is removed. */
-  private record(
-    slot: Slot,
-    container: Container,
-    changes: unknown,
-    path = '',
-    whole = false,
-  ): void {
-    if (!isDictionary(changes)) return this.fail('conversion', path, 'needs an object of changes');
+  #record(slot: Slot, container: Container, changes: unknown, path = '', whole = false): void {
+    if (!isDictionary(changes)) return this.#fail('conversion', path, 'needs an object of changes');
     const view =
       container.kind === 'section'
         ? (this.known?.viewOf(container) ?? viewOf(container, slot, changes))
@@ -102,7 +96,7 @@ export class Changer {
       const found =
         addressIn(view ?? container, key, value) ??
         (view && onlyRemoves(value) ? addressIn(container, key, value) : undefined);
-      if (!found) this.unknown(view ?? container, key, path);
+      if (!found) this.#unknown(view ?? container, key, path);
       return found ?? [];
     });
     const named = new Set(given.map(({ head }) => head.key));
@@ -117,26 +111,26 @@ export class Changer {
     ]) {
       const at = below(path, node.path.slice(container.path ? container.path.length + 1 : 0));
       const inner = touch(node);
-      if (node.kind === 'leaf') this.leaf(inner, slot, { ...node, path: at }, change, rest, whole);
-      else if (node.kind === 'section') this.section(inner, node, change, at, whole);
+      if (node.kind === 'leaf') this.#leaf(inner, slot, { ...node, path: at }, change, rest, whole);
+      else if (node.kind === 'section') this.#section(inner, node, change, at, whole);
       else if (isAbsent(change)) inner.clear();
-      else if (node.kind === 'list') this.list(inner, node, change, at, whole);
-      else this.command(inner, node, change, at);
+      else if (node.kind === 'list') this.#list(inner, node, change, at, whole);
+      else this.#command(inner, node, change, at);
     }
   }
 
-  private fail(code: IssueCode, path: string, message: string): void {
+  #fail(code: IssueCode, path: string, message: string): void {
     this.report.fail({ code, message: `${path || 'the changes'} ${message}`, path });
   }
 
-  private unknown(container: Container, key: string, path: string): void {
+  #unknown(container: Container, key: string, path: string): void {
     const commands = container.kind === 'command' ? container.commands : [];
     const keys = [...container.children, ...commands].map((node) => node.key);
     const advice = didYouMean(closest(key.split('.')[0]!, keys));
-    this.fail('extras', redact(this.tree, below(path, key)), `is no setting${advice}`);
+    this.#fail('extras', redact(this.tree, below(path, key)), `is no setting${advice}`);
   }
 
-  private leaf(
+  #leaf(
     slot: Slot,
     around: Slot,
     leaf: LeafNode,
@@ -147,33 +141,27 @@ export class Changer {
     if (rest === undefined && isAbsent(value) && !(value === null && takesNull(leaf)))
       return slot.clear();
     if (!leaf.configurable || leaf.settings.retired)
-      return this.fail('notConfigurable', leaf.path, 'cannot be set in a config file');
+      return this.#fail('notConfigurable', leaf.path, 'cannot be set in a config file');
     if (slot.parts.length === 0) {
       // One key cannot be both a value and a table, and any letter case reads.
       const isTaken = leaf.name === PROFILE_SECTION && around.members.has(PROFILE_SECTION);
       const name = isTaken ? 'Profile' : writtenKeyOf(leaf);
       if (name !== leaf.name) [slot.name, slot.verbatim] = [name, true];
     }
-    if (rest === undefined) this.options.change(slot, leaf, value, whole);
-    else if (hasKeys(leaf.type)) this.options.changeAt(slot, leaf, rest, value);
-    else this.fail('extras', leaf.path, 'has no settings inside it');
+    if (rest === undefined) this.#options.change(slot, leaf, value, whole);
+    else if (hasKeys(leaf.type)) this.#options.changeAt(slot, leaf, rest, value);
+    else this.#fail('extras', leaf.path, 'has no settings inside it');
   }
 
-  private section(
-    slot: Slot,
-    section: SectionNode,
-    change: unknown,
-    path: string,
-    whole: boolean,
-  ): void {
+  #section(slot: Slot, section: SectionNode, change: unknown, path: string, whole: boolean): void {
     if (isAbsent(change) && section.settings.optional) return slot.clear();
-    this.record(slot, section, change ?? {}, path, whole || isAbsent(change));
+    this.#record(slot, section, change ?? {}, path, whole || isAbsent(change));
 
     if (isOptional(section) && slot.isSilent) keepsNew(slot, change, whole);
   }
 
-  private records(slot: Slot, map: ListNode, changes: unknown, path: string, whole: boolean): void {
-    if (!isDictionary(changes)) return this.fail('conversion', path, 'needs an object of records');
+  #records(slot: Slot, map: ListNode, changes: unknown, path: string, whole: boolean): void {
+    if (!isDictionary(changes)) return this.#fail('conversion', path, 'needs an object of records');
     for (const name of whole ? slot.members.keys() : [])
       if (!Object.hasOwn(changes, name)) slot.touch(name).clear();
     const given = Object.entries(changes).map((pair) =>
@@ -184,41 +172,41 @@ export class Changer {
     for (const { head, value } of nested(given)) {
       const record = slot.touch(head);
       if (isAbsent(value)) record.clear();
-      else this.record(record, map, value, below(path, head), whole);
+      else this.#record(record, map, value, below(path, head), whole);
       if (!record.significant && !isAbsent(value)) keepsNew(record, value, whole);
     }
   }
 
-  private command(slot: Slot, command: CommandNode, change: unknown, path: string): void {
+  #command(slot: Slot, command: CommandNode, change: unknown, path: string): void {
     if (!isRepeated(command) || !isDictionary(change))
-      return this.record(slot, command, change, path);
+      return this.#record(slot, command, change, path);
     const [indexed, shared] = [true, false].map((wanted) =>
       Object.fromEntries(
         Object.entries(change).filter(([key]) => isIndex(key.split('.')[0]) === wanted),
       ),
     );
-    this.record(slot, command, shared, path);
-    this.elements(slot, command, indexed!, path);
+    this.#record(slot, command, shared, path);
+    this.#elements(slot, command, indexed!, path);
   }
 
-  private list(slot: Slot, list: ListNode, change: unknown, path: string, whole: boolean): void {
+  #list(slot: Slot, list: ListNode, change: unknown, path: string, whole: boolean): void {
     if (!list.configurable)
-      return this.fail('notConfigurable', path, 'cannot be set in a config file');
-    if (list.isKeyed) return this.records(slot, list, change, path, whole);
+      return this.#fail('notConfigurable', path, 'cannot be set in a config file');
+    if (list.isKeyed) return this.#records(slot, list, change, path, whole);
     if (isDictionary(change)) {
       const hadElements = slot.elements.some(
         ({ isIndexed }) => !isIndexed || !this.known?.inherited.has(list),
       );
       const isArrayValue = slot.parts.some(({ item }) => item.inline);
-      this.elements(slot, list, change, path);
+      this.#elements(slot, list, change, path);
       // Without its last element, the list would be its default again.
       const isEmptied = hadElements && slot.elements.length + slot.members.size === 0;
       if (isEmptied && (isArrayValue || list.settings.default || this.known?.replacing.has(list)))
-        this.empty(slot);
+        this.#empty(slot);
       return;
     }
-    if (!isArray(change)) return this.fail('conversion', path, 'needs an array of objects');
-    if (change.length === 0) return this.empty(slot);
+    if (!isArray(change)) return this.#fail('conversion', path, 'needs an array of objects');
+    if (change.length === 0) return this.#empty(slot);
     this.wholeLists.set(path, change.length);
     // Elements that go by their index change those of the default, instead of replacing them.
     if (slot.members.size > 0 || (list.settings.default && slot.elements[0]?.isIndexed))
@@ -228,11 +216,11 @@ export class Changer {
     const now = change.map((element) => factsOfRecord(list, element));
     if (!rearrange(slot, { old, now }, path, this.where, this.report)) return;
     for (const [index, element] of change.entries())
-      this.record(slot.element(index), list, element, below(path, String(index)), true);
+      this.#record(slot.element(index), list, element, below(path, String(index)), true);
   }
 
   /** Whether the element at `index` lies below the file, or would follow those that do. */
-  private inherits({ parts, elements }: Slot, list: ListNode, index: number): boolean {
+  #inherits({ parts, elements }: Slot, list: ListNode, index: number): boolean {
     if (this.known) return this.known.inherited.has(list);
     const { default: preset } = list.settings;
     const hasOwn =
@@ -240,44 +228,39 @@ export class Changer {
     return !hasOwn && isArray(preset) && preset.length > 0 && index <= preset.length;
   }
 
-  private empty(slot: Slot): void {
+  #empty(slot: Slot): void {
     const setting = textSetting([]);
     if (setting.isIn(slot)) return;
     slot.clear();
     slot.setting = setting;
   }
 
-  private elements(
-    slot: Slot,
-    holder: ListNode | CommandNode,
-    changes: Dictionary,
-    path: string,
-  ): void {
+  #elements(slot: Slot, holder: ListNode | CommandNode, changes: Dictionary, path: string): void {
     const removed = new Set<number>();
     const given = nested(Object.entries(changes).map(firstPartOf));
     for (const { head, value: change } of given.sort((a, b) => Number(a.head) - Number(b.head))) {
       const [index, at, { length }] = [Number(head), below(path, head), slot.elements];
-      if (!isIndex(head)) this.fail('extras', at, `is no setting: put an index after ${path}`);
+      if (!isIndex(head)) this.#fail('extras', at, `is no setting: put an index after ${path}`);
       else if (isAbsent(change)) {
         slot.members.get(head)?.clear(slot.dropped);
         if (!slot.members.delete(head)) removed.add(index);
-      } else if (slot.members.has(head)) this.record(slot.touch(head), holder, change, at);
+      } else if (slot.members.has(head)) this.#record(slot.touch(head), holder, change, at);
       else if (index > length && onlyRemoves(change)) continue;
-      else if (index >= length && holder.kind === 'list' && this.inherits(slot, holder, index)) {
+      else if (index >= length && holder.kind === 'list' && this.#inherits(slot, holder, index)) {
         if (onlyRemoves(change)) continue;
         const patch = index > length ? slot.touch(head) : slot.element(index);
         patch.isIndexed = patch.significant = true;
-        this.record(patch, holder, change, at);
+        this.#record(patch, holder, change, at);
         slot.closeGap();
       } else if (index > length)
-        this.fail(
+        this.#fail(
           'count',
           path,
           `has ${plural(length, 'element')} in ${this.where.file}, so the next index is ${length}`,
         );
       else {
         const element = slot.element(index);
-        this.record(element, holder, change, at);
+        this.#record(element, holder, change, at);
         if (index === length && !keepsNew(element, change, false)) slot.elements.pop();
         else if (length === 0 && holder.kind === 'list')
           slot.dropParts((part) => !childrenOf(part));
@@ -286,8 +269,8 @@ export class Changer {
     const first = slot.elements.findIndex((_, index) => removed.has(index));
     const moves = (element: Slot, index: number): boolean =>
       element.isIndexed && index > first && !removed.has(index);
-    if (first >= 0 && (slot.elements.some(moves) || isPatchedByProfile(this.top, holder, first)))
-      this.fail(
+    if (first >= 0 && (slot.elements.some(moves) || isPatchedByProfile(this.#top, holder, first)))
+      this.#fail(
         'count',
         below(path, String(first)),
         `cannot be removed, as ${this.where.file} numbers the elements from there on: give the whole list, or remove those first`,

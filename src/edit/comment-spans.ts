@@ -9,14 +9,14 @@ const COMMENT = /^\s*(?:#(?!!|:schema|\s*yaml-language-server)|[;!]|\/\/|\/\*.*\
 /** Finds the comments that belong to a text's items. */
 export class CommentSpans extends DataSpans {
   /** The starts of the lines on which a value of several lines ends. */
-  private readonly lastLines = new Set<number>();
+  readonly #lastLines = new Set<number>();
 
   constructor(text: string, items: readonly ConfigItem[] = []) {
     super(text);
     for (const item of items) {
       const span = isMarker(item) ? undefined : this.spanAt(item);
       const last = span && startOfLine(text, span.end - 1);
-      if (span && last! > span.start) this.lastLines.add(last!);
+      if (span && last! > span.start) this.#lastLines.add(last!);
     }
   }
 
@@ -24,7 +24,7 @@ export class CommentSpans extends DataSpans {
   startOfComments(line: number): number {
     const first = startOfComments(this.text, line, COMMENT);
     let at = line;
-    while (at > first && !this.lastLines.has(startOfLine(this.text, at - 1)))
+    while (at > first && !this.#lastLines.has(startOfLine(this.text, at - 1)))
       at = startOfLine(this.text, at - 1);
     return at;
   }

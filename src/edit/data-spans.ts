@@ -17,10 +17,10 @@ export function scalarsIn(data: Data): Data[] {
 
 /** The places of a text's items, which any format gives as lines and columns. */
 export class DataSpans {
-  private readonly starts = [0];
+  readonly #starts = [0];
 
   constructor(readonly text: string) {
-    for (const { index } of text.matchAll(/\n/g)) this.starts.push(index + 1);
+    for (const { index } of text.matchAll(/\n/g)) this.#starts.push(index + 1);
   }
 
   protected spanAt({
@@ -28,7 +28,7 @@ export class DataSpans {
     length,
   }: Pick<ConfigItem, 'origin' | 'length'>): Span | undefined {
     if (line === undefined || column === undefined || length === undefined) return undefined;
-    const start = this.starts[line - 1]! + column - 1;
+    const start = this.#starts[line - 1]! + column - 1;
     return { start, end: start + length };
   }
 

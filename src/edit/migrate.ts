@@ -64,13 +64,13 @@ function allAsWritten(parts: readonly Data[], leaf: LeafNode | undefined): Plain
 /** Moves the former keys of one version of a file. */
 class Migration {
   readonly moves: Move[] = [];
-  private readonly carrier: Carrier;
-  private readonly renames: Splice[] = [];
+  readonly #carrier: Carrier;
+  readonly #renames: Splice[] = [];
   /** What each moved option must still mean. */
-  private readonly proofs = new Map<Slot, (found: Slot) => boolean>();
-  private readonly left = new Map<Data, Slot>();
-  private readonly removed: Data[] = [];
-  private readonly speller: Speller;
+  readonly #proofs = new Map<Slot, (found: Slot) => boolean>();
+  readonly #left = new Map<Data, Slot>();
+  readonly #removed: Data[] = [];
+  readonly #speller: Speller;
 
   constructor(
     private readonly target: Target,
@@ -78,15 +78,16 @@ class Migration {
     private readonly where: Destination,
   ) {
     const { root, layer } = old.statement;
-    this.carrier = new Carrier(editableText(old.text), layer.items);
-    this.speller = spellerOf(layer.items);
-    this.visit(root);
+    this.#carrier = new Carrier(editableText(old.text), layer.items);
+    this.#speller = spellerOf(layer.items);
+    this.#visit(root);
   }
 
   /** The file with every key in its place, or `undefined` if that cannot be proved to mean the same. */
   async result(): Promise<Version | undefined> {
-    const { target, old, carrier } = this;
-    const splices = [...(await splicesFor(target, old)), ...this.renames, ...carrier.removals];
+    const { target, old } = this;
+    const carrier = this.#carrier;
+    const splices = [...(await splicesFor(target, old)), ...this.#renames, ...carrier.removals];
     const text = applySplices(old.text, splices);
     // What led the file may have left only the gap below it.
     const moved = read(
@@ -97,34 +98,34 @@ class Migration {
     const [meant, found] = [old.statement.root, moved.statement.root];
     const loaded = (withValues: boolean): string =>
       applySplices(moved.text, carrier.putBack(editableText(moved.text), meant, found, withValues));
-    for (const [slot, isIn] of this.proofs) slot.setting = { value: '', isIn };
+    for (const [slot, isIn] of this.#proofs) slot.setting = { value: '', isIn };
     for (const withValues of [true, false]) {
       const version = readBack(target, old, loaded(withValues));
       if (!version) continue;
-      const hasLost = carrier.rescue(version.text, buildData(old.statement.layer), this.removed);
+      const hasLost = carrier.rescue(version.text, buildData(old.statement.layer), this.#removed);
       return hasLost ? readBack(target, old, loaded(withValues)) : version;
     }
     return undefined;
   }
 
-  private visit(slot: Slot): void {
+  #visit(slot: Slot): void {
     for (const inner of [...slot.members.values(), ...slot.elements]) {
-      if (inner.formers.length > 0) this.move(inner, slot);
-      else this.visit(inner);
+      if (inner.formers.length > 0) this.#move(inner, slot);
+      else this.#visit(inner);
       slot.isTouched ||= inner.isTouched;
     }
     // Outer tables come first, and go only if the inner ones do.
     for (const shell of slot.shells.toReversed()) {
-      const heirs = childrenOf(shell)!.map((member) => this.left.get(member));
+      const heirs = childrenOf(shell)!.map((member) => this.#left.get(member));
       if (heirs.includes(undefined)) continue;
-      this.left.set(shell, heirs[0]!);
+      this.#left.set(shell, heirs[0]!);
       slot.dropped.push(shell);
       slot.isTouched = true;
-      if (shell.kind === 'table' && shell.declared) this.carrier.take(heirs[0]!, [shell], false);
+      if (shell.kind === 'table' && shell.declared) this.#carrier.take(heirs[0]!, [shell], false);
     }
   }
 
-  private move(slot: Slot, around: Slot): void {
+  #move(slot: Slot, around: Slot): void {
     const { leaf } = slot.formers[0]!.name;
     // Such a null sets nothing, so it does not beat a former key.
     if (!takesNull(leaf)) slot.dropParts(isNull);
@@ -140,17 +141,17 @@ class Migration {
     }
     slot.isTouched = true;
     slot.dropParts((part) => losers.has(part));
-    for (const data of losers) this.left.set(data, slot);
-    this.removed.push(...losers);
-    this.proofs.set(slot, this.proofOf(leaf, slot));
-    if (moving.size === 0 || this.rename(slot, around, leaf)) return;
+    for (const data of losers) this.#left.set(data, slot);
+    this.#removed.push(...losers);
+    this.#proofs.set(slot, this.#proofOf(leaf, slot));
+    if (moving.size === 0 || this.#rename(slot, around, leaf)) return;
     slot.clear();
     [slot.name, slot.verbatim] = [writtenKeyOf(leaf), false];
-    this.rewrite(slot, [...moving], leaf);
-    for (const data of moving) this.left.set(data, slot);
+    this.#rewrite(slot, [...moving], leaf);
+    for (const data of moving) this.#left.set(data, slot);
   }
 
-  private proofOf(leaf: LeafNode, { parts, names }: Slot): (found: Slot) => boolean {
+  #proofOf(leaf: LeafNode, { parts, names }: Slot): (found: Slot) => boolean {
     const meaningOf = (slot: Slot): unknown =>
       valueIn(leaf, slot, this.where) ??
       slot.parts.map((part) => [textsIn(part), !part.item.failure]);
@@ -159,30 +160,30 @@ class Migration {
   }
 
   /** A key that stays in its table is renamed where it stands. */
-  private rename({ parts }: Slot, around: Slot, leaf: LeafNode): boolean {
+  #rename({ parts }: Slot, around: Slot, leaf: LeafNode): boolean {
     const { outer, root } = this.old.statement;
-    const name = this.speller.key({ name: writtenKeyOf(leaf) });
+    const name = this.#speller.key({ name: writtenKeyOf(leaf) });
     const spans = parts.map((part) => {
       const table = outer.get(part);
       const stays = table ? around.parts.includes(table) : around === root;
       return stays && !childrenOf(part) && /^[\w-]+$/.test(name)
-        ? this.carrier.keyOf(part)
+        ? this.#carrier.keyOf(part)
         : undefined;
     });
     if (spans.includes(undefined)) return false;
-    for (const span of spans) this.renames.push({ ...span!, text: name });
+    for (const span of spans) this.#renames.push({ ...span!, text: name });
     return true;
   }
 
-  private rewrite(slot: Slot, parts: readonly Data[], leaf: LeafNode | undefined): void {
+  #rewrite(slot: Slot, parts: readonly Data[], leaf: LeafNode | undefined): void {
     const [table, ...others] = unite(parts);
-    this.carrier.take(slot, parts, true);
+    this.#carrier.take(slot, parts, true);
     if (table?.kind !== 'table' || others.length > 0 || table.members.length === 0) {
       slot.setting = { value: allAsWritten(parts, leaf), isIn: () => true };
       return;
     }
     for (const [key, members] of byKey(table))
-      this.rewrite(slot.touch(key), members, leaf && elementOf(leaf));
+      this.#rewrite(slot.touch(key), members, leaf && elementOf(leaf));
   }
 }
 

@@ -37,8 +37,8 @@ export function elementOf(leaf: LeafNode): LeafNode | undefined {
 /** Changes the value of an option, down to the keys and elements that the file has for it. */
 export class OptionChanger {
   writesSecret = false;
-  private readonly tabulated = new Set<Slot>();
-  private readonly listed = new Map<Slot, Pairs>();
+  readonly #tabulated = new Set<Slot>();
+  readonly #listed = new Map<Slot, Pairs>();
 
   constructor(
     private readonly where: Destination,
@@ -54,37 +54,37 @@ export class OptionChanger {
         Object.keys(value).length === 0 &&
         !slot.parts.some(isTable)
       )
-        this.set(slot, leaf, {});
-      for (const [key, member] of Object.entries(value)) this.changeKey(slot, leaf, key, member);
+        this.#set(slot, leaf, {});
+      for (const [key, member] of Object.entries(value)) this.#changeKey(slot, leaf, key, member);
       return;
     }
     const plain = plainOf(leaf, value, this.where, this.report);
     this.writesSecret ||= leaf.secret;
-    if (plain !== undefined) this.set(slot, leaf, plain);
+    if (plain !== undefined) this.#set(slot, leaf, plain);
   }
 
   /** Changes a map at a dotted key. A key of the innermost map may hold dots. */
   changeAt(slot: Slot, leaf: LeafNode, path: string, value: unknown): void {
-    const divisions = hasKeys(this.inside(leaf, '').type) ? [...divisionsOf(path)] : [];
+    const divisions = hasKeys(this.#inside(leaf, '').type) ? [...divisionsOf(path)] : [];
     const [key, rest] = divisions.find(([head]) => slot.members.has(head)) ??
       divisions[1] ?? [path];
-    if (this.wouldLose(slot, leaf, key, removesKeys(value) ? 'removal' : 'path', rest)) return;
-    if (rest === undefined) this.changeKey(slot, leaf, key, value);
-    else this.changeAt(this.keyOf(slot, leaf, key, value), this.inside(leaf, key), rest, value);
+    if (this.#wouldLose(slot, leaf, key, removesKeys(value) ? 'removal' : 'path', rest)) return;
+    if (rest === undefined) this.#changeKey(slot, leaf, key, value);
+    else this.changeAt(this.#keyOf(slot, leaf, key, value), this.#inside(leaf, key), rest, value);
   }
 
-  private changeKey(slot: Slot, leaf: LeafNode, key: string, value: unknown): void {
-    const inner = this.inside(leaf, key);
-    if (this.wouldLose(slot, leaf, key, removesKeys(value) ? 'removal' : 'object')) return;
+  #changeKey(slot: Slot, leaf: LeafNode, key: string, value: unknown): void {
+    const inner = this.#inside(leaf, key);
+    if (this.#wouldLose(slot, leaf, key, removesKeys(value) ? 'removal' : 'object')) return;
     if (!isListed(slot, leaf))
-      return this.change(this.keyOf(slot, leaf, key, value), inner, value, false);
+      return this.change(this.#keyOf(slot, leaf, key, value), inner, value, false);
     const plain = isAbsent(value) ? undefined : plainOf(inner, value, this.where, this.report);
     this.writesSecret ||= leaf.secret;
-    this.pairsOf(slot, leaf).set(key, plain);
+    this.#pairsOf(slot, leaf).set(key, plain);
   }
 
   /** Refuses a key inside free-form data that is no table. Only an object replaces such a value. */
-  private wouldLose(
+  #wouldLose(
     { parts, elements }: Slot,
     { type, path, settings }: LeafNode,
     key: string,
@@ -94,8 +94,7 @@ export class OptionChanger {
     const value = parts.find((part) => !isTable(part) && !isNull(part));
     if (type.shape !== 'scalar') return false;
     if (parts.length === 0 && Array.isArray(settings.default) && isIndex(key)) {
-      const message = `${path} is an array that ${this.where.file} does not have: give the whole array`;
-      this.report.fail({ code: 'conversion', message, path });
+      this.#refuse(path, 'an array of the default, and not', 'give the whole array');
       return true;
     }
     if (!value) return false;
@@ -104,26 +103,30 @@ export class OptionChanger {
     const hasParts = isArray ? isIndex(key) : isText(value) && /^\s*[{[]/.test(value.input);
     if (!hasParts && by !== 'path') return false;
     const cure = isArray ? 'give the whole array' : 'remove it first, or write its keys one by one';
-    const message = `${path} is ${isArray ? 'an array' : 'no table'} in ${this.where.file}: ${cure}`;
-    this.report.fail({ code: 'conversion', message, path });
+    this.#refuse(path, isArray ? 'an array' : 'no table', cure);
     return true;
   }
 
-  private pairsOf(slot: Slot, leaf: LeafNode): Pairs {
-    if (!this.listed.has(slot))
-      this.listed.set(slot, new Pairs(slot, leaf, this.where, this.report));
-    return this.listed.get(slot)!;
+  #refuse(path: string, form: string, cure: string): void {
+    const message = `${path} is ${form} in ${this.where.file}: ${cure}`;
+    this.report.fail({ code: 'conversion', message, path });
+  }
+
+  #pairsOf(slot: Slot, leaf: LeafNode): Pairs {
+    if (!this.#listed.has(slot))
+      this.#listed.set(slot, new Pairs(slot, leaf, this.where, this.report));
+    return this.#listed.get(slot)!;
   }
 
   /** Makes the changes that were gathered key by key. */
   finish(): void {
-    for (const [slot, pairs] of this.listed) {
+    for (const [slot, pairs] of this.#listed) {
       const setting = slot.parts.length > 0 ? pairs.setting() : undefined;
-      if (setting) this.assign(slot, setting, true);
+      if (setting) this.#assign(slot, setting, true);
     }
   }
 
-  private inside(leaf: LeafNode, key: string): LeafNode {
+  #inside(leaf: LeafNode, key: string): LeafNode {
     // The keys inside a secret are part of it.
     const isMasked = leaf.secret && leaf.path.endsWith(MASK);
     const path = isMasked ? leaf.path : `${leaf.path}.${leaf.secret ? MASK : key}`;
@@ -136,66 +139,64 @@ export class OptionChanger {
     return { ...inner, path, settings };
   }
 
-  private keyOf(slot: Slot, leaf: LeafNode, key: string, value: unknown): Slot {
+  #keyOf(slot: Slot, leaf: LeafNode, key: string, value: unknown): Slot {
     if (leaf.type.shape === 'scalar' && isIndex(key) && slot.elements[Number(key)])
       return slot.element(Number(key));
-    if (!this.tabulated.has(slot) && !slot.parts.every(isTable)) {
-      if (leaf.type.shape === 'map') this.tabulate(slot, leaf);
+    if (!this.#tabulated.has(slot) && !slot.parts.every(isTable)) {
+      if (leaf.type.shape === 'map') this.#tabulate(slot, leaf);
       else if (removesKeys(value)) return new Slot(key, true);
       else slot.clear();
     }
-    this.tabulated.add(slot);
+    this.#tabulated.add(slot);
     const member = slot.touch(key);
     if (isDictionary(value) && Object.keys(value).length === 0) member.significant = true;
     return member;
   }
 
   /** Makes a table of a map that the file gives as `key=value` texts. */
-  private tabulate(slot: Slot, leaf: LeafNode): void {
+  #tabulate(slot: Slot, leaf: LeafNode): void {
     const reading = new Reading(leaf, leaf.path, this.where, this.report);
     const pieces = unite(slot.parts.filter((part) => !isNull(part))).flatMap((part) =>
       piecesOf(reading, part),
     );
-    if (pieces.some(childrenOf) && !slot.parts.some(isTable)) {
-      const message = `${leaf.path} is given as several tables in ${this.where.file}: make one of them first`;
-      return this.report.fail({ code: 'conversion', message, path: leaf.path });
-    }
-    if (pieces.some(({ item }) => item.failure)) {
-      const message = `${leaf.path} is one text with variables in ${this.where.file}: make a table of it first`;
-      return this.report.fail({ code: 'conversion', message, path: leaf.path });
-    }
+    if (pieces.some(childrenOf) && !slot.parts.some(isTable))
+      return this.#refuse(leaf.path, 'given as several tables', 'make one of them first');
+    if (pieces.some(({ item }) => item.failure))
+      return this.#refuse(leaf.path, 'one text with variables', 'make a table of it first');
     const texts = pieces.flatMap((piece) => (childrenOf(piece) ? [] : textsIn(asPair(piece))));
     const plain = plainOf(partOf(leaf, leaf.type), new Typed(texts), this.where, this.report);
     slot.dropParts((part) => !isTable(part));
     slot.significant = true;
     for (const [key, member] of Object.entries(plain ?? {}))
-      this.set(slot.touch(key), this.inside(leaf, key), member as Plain);
+      this.#set(slot.touch(key), this.#inside(leaf, key), member as Plain);
   }
 
   /** Without `leaf`, the slot is inside a value whose shape only a schema knows. */
-  private set(slot: Slot, leaf: LeafNode | undefined, plain: Plain): void {
+  #set(slot: Slot, leaf: LeafNode | undefined, plain: Plain): void {
     const inner = leaf && elementOf(leaf);
     const isTables = isPlainArray(plain) && plain.length > 0 && plain.every(isPlainTable);
-    if (isPlainTable(plain) && leaf && isListed(slot, leaf)) this.pairsOf(slot, leaf).setAll(plain);
+    if (isPlainTable(plain) && leaf && isListed(slot, leaf))
+      this.#pairsOf(slot, leaf).setAll(plain);
     else if (isPlainTable(plain)) {
       if (slot.elements.length > 0 || !slot.parts.every(isTable)) slot.clear();
       Object.assign(slot, { setting: undefined, significant: true });
       for (const key of slot.members.keys())
         if (own(plain, key) === undefined) slot.touch(key).clear();
-      for (const [key, member] of Object.entries(plain)) this.set(slot.touch(key), inner, member);
+      for (const [key, member] of Object.entries(plain)) this.#set(slot.touch(key), inner, member);
     } else if (isTables && slot.elements.length > 0) {
       const facts = { old: slot.elements.map(factsOfTable), now: plain.map(factsOfPlain) };
       if (!rearrange(slot, facts, leaf?.path ?? slot.name, this.where, this.report)) return;
-      for (const [index, element] of plain.entries()) this.set(slot.element(index), inner, element);
+      for (const [index, element] of plain.entries())
+        this.#set(slot.element(index), inner, element);
     } else
-      this.assign(
+      this.#assign(
         slot,
         leaf ? settingFor(leaf, plain, slot, this.where) : textSetting(plain),
         !!leaf,
       );
   }
 
-  private assign(slot: Slot, setting: Setting, isTyped: boolean): void {
+  #assign(slot: Slot, setting: Setting, isTyped: boolean): void {
     slot.setting = undefined;
     if (isTyped && setting.isIn(slot)) return;
     // Beside the present key, a former one says nothing.
@@ -203,14 +204,14 @@ export class OptionChanger {
     if (formers.size < slot.parts.length) slot.dropParts((part) => formers.has(part));
     const [name] = slot.names;
     const isSwitch = !!name && name.value !== undefined && name !== name.leaf.names[0];
-    const inverted = isSwitch ? this.inverted(slot, setting) : setting;
+    const inverted = isSwitch ? this.#inverted(slot, setting) : setting;
     if (!inverted || slot.parts.some(childrenOf)) slot.clear();
     slot.setting = inverted ?? setting;
     if (isTyped) slot.setting = keepingReferences(slot.setting, slot.parts);
   }
 
   /** The setting as a name such as `no-color` must say it, if that name can. */
-  private inverted({ parts, names }: Slot, setting: Setting): Setting | undefined {
+  #inverted({ parts, names }: Slot, setting: Setting): Setting | undefined {
     if (typeof setting.value !== 'boolean') return undefined;
     const value = [!setting.value, setting.value].find((word) => {
       const [part] = parts as [Data];

@@ -27,8 +27,8 @@ export function isListed({ parts }: Slot, { type }: LeafNode): boolean {
 
 /** Changes a map that the file gives as `key=value` texts, and keeps that form. */
 export class Pairs {
-  private readonly changes = new Map<string, Plain | undefined>();
-  private readonly old: (readonly [key: string, text: string])[];
+  readonly #changes = new Map<string, Plain | undefined>();
+  readonly #old: (readonly [key: string, text: string])[];
 
   constructor(
     private readonly slot: Slot,
@@ -37,7 +37,7 @@ export class Pairs {
     private readonly report: Report,
   ) {
     const reading = new Reading(leaf, leaf.path, where, report);
-    this.old = unite(slot.parts.map(expanded))
+    this.#old = unite(slot.parts.map(expanded))
       .flatMap((part) => piecesOf(reading, part))
       .flatMap((piece) => textsIn(piece))
       .map((text) => [text.split('=', 1)[0]!, text]);
@@ -45,31 +45,32 @@ export class Pairs {
 
   /** Without a value, the key is removed. */
   set(key: string, value: Plain | undefined): void {
-    this.changes.set(key, value);
+    this.#changes.set(key, value);
   }
 
   setAll(table: Dictionary): void {
-    for (const key of [...this.old.map(([key]) => key), ...Object.keys(table)])
+    for (const key of [...this.#old.map(([key]) => key), ...Object.keys(table)])
       this.set(key, own(table, key) as Plain | undefined);
   }
 
   setting(): Setting | undefined {
-    const { changes, leaf, slot, where } = this;
-    const known = new Set(this.old.map(([key]) => key));
+    const { leaf, slot, where } = this;
+    const changes = this.#changes;
+    const known = new Set(this.#old.map(([key]) => key));
     const added = [...changes.keys()].filter((key) => !known.has(key));
     if (slot.parts.some((part) => expanded(part).item.failure))
-      return this.refuse(`is one text with variables in ${where.file}: make a table of it first`);
+      return this.#refuse(`is one text with variables in ${where.file}: make a table of it first`);
     if (added.some((key) => /^$|=/.test(key) && changes.get(key) !== undefined))
-      return this.refuse(`is a list of key=value in ${where.file}: make a table of it first`);
+      return this.#refuse(`is a list of key=value in ${where.file}: make a table of it first`);
     const pairOf = (key: string): string[] => {
       const value = changes.get(key);
       return value === undefined ? [] : [`${key}=${textsOf(value).join()}`];
     };
-    const texts = this.old.flatMap(([key, text]) => (changes.has(key) ? pairOf(key) : text));
+    const texts = this.#old.flatMap(([key, text]) => (changes.has(key) ? pairOf(key) : text));
     return settingFor(partOf(leaf, leaf.type), texts.concat(added.flatMap(pairOf)), slot, where);
   }
 
-  private refuse(reason: string): undefined {
+  #refuse(reason: string): undefined {
     const { path } = this.leaf;
     return void this.report.fail({ code: 'conversion', message: `${path} ${reason}`, path });
   }

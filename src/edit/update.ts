@@ -1,4 +1,3 @@
-import { configError } from '../base/errors.js';
 import type { FormatChoice } from '../base/format.js';
 import { editorOf } from '../formats/editing/editors.js';
 import { chooseFormat } from '../formats/formats.js';
@@ -8,7 +7,7 @@ import { failure } from '../output/problems.js';
 import { Report } from '../report/report.js';
 import type { Tree } from '../tree/nodes.js';
 import { PROFILE_SECTION } from '../tree/query.js';
-import { open, rewrite, type Target } from './apply.js';
+import { cannotEdit, open, rewrite, type Target } from './apply.js';
 import { Changer, type Known } from './changes.js';
 import { encode } from './encode.js';
 import { showsThrough } from './layering.js';
@@ -31,8 +30,7 @@ export function targetOf(
   const cwd = path.resolve(options.cwd ?? '');
   const { name, file } = locateFile(given, { cwd, env: process.env });
   const format = chooseFormat(options.format, name, tree.settings.config);
-  if (!editorOf(format))
-    throw configError('file', `cannot edit ${name} in place: its format has no edit method`);
+  if (!editorOf(format)) throw cannotEdit({ name }, ' in place: its format has no edit method');
   return { tree, name, file, cwd, format };
 }
 
@@ -59,10 +57,7 @@ export async function update(
     const edited = await rewrite(target, old);
     for (const [list, length] of options.profile === undefined ? changer.wholeLists : [])
       if (showsThrough((edited ?? old).resolved, list, length, name))
-        throw configError(
-          'file',
-          `cannot replace ${list} in ${name}: its format only changes the elements below it, by index`,
-        );
+        throw cannotEdit(target, `, as its format can change ${list} only by index`);
     return (
       edited && { bytes: encode(edited.text, edited.encoding), holdsSecret: changer.writesSecret }
     );

@@ -1,13 +1,13 @@
 /** A pause that a notice ends early. A notice that comes while nobody waits is kept. */
 export class Alarm {
   hasRung = false;
-  private wake: (() => void) | undefined;
+  #wake: (() => void) | undefined;
 
   constructor(private readonly signal: AbortSignal) {}
 
   ring(): void {
     this.hasRung = true;
-    this.wake?.();
+    this.#wake?.();
   }
 
   /** False once the signal has aborted. It always lets the event loop turn, which joins a burst. */
@@ -18,12 +18,12 @@ export class Alarm {
         const end = (): void => {
           clearTimeout(timer);
           signal.removeEventListener('abort', end);
-          this.wake = undefined;
+          this.#wake = undefined;
           resolve();
         };
         const timer = setTimeout(end, milliseconds);
         signal.addEventListener('abort', end);
-        if (heedsNotices) this.wake = end;
+        if (heedsNotices) this.#wake = end;
       });
     }
     await new Promise((resolve) => setImmediate(resolve));

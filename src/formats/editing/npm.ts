@@ -36,28 +36,30 @@ class NpmEditor {
   readonly removed: NpmLine[] = [];
   /** New sections, which go at the end. */
   readonly sections: string[] = [];
-  private readonly all: NpmLine[];
-  private readonly lines = new Map<string, NpmLine[]>();
+  readonly #all: NpmLine[];
+  readonly #lines = new Map<string, NpmLine[]>();
   /** The last line of each section. */
-  private readonly ends = new Map<string, NpmLine>();
-  private readonly separator: string;
+  readonly #ends = new Map<string, NpmLine>();
+  readonly #separator: string;
 
   constructor(
     private readonly text: string,
     private readonly context: EditContext,
   ) {
-    this.all = findNpmLines(text, { source: 'file', name: context.name }, context);
-    for (const line of this.all) {
-      append(this.lines, idOf(line.path, line.isHeader), line);
-      this.ends.set(idOf(line.isHeader ? line.path : line.path.slice(0, -1), true), line);
+    this.#all = findNpmLines(text, { source: 'file', name: context.name }, context);
+    for (const line of this.#all) {
+      append(this.#lines, idOf(line.path, line.isHeader), line);
+      this.#ends.set(idOf(line.isHeader ? line.path : line.path.slice(0, -1), true), line);
     }
-    const gaps = this.all.flatMap((line) => (line.isHeader ? [] : (this.partsOf(line).gap ?? [])));
-    this.separator = separatorOf(gaps, '=');
+    const gaps = this.#all.flatMap((line) =>
+      line.isHeader ? [] : (this.#partsOf(line).gap ?? []),
+    );
+    this.#separator = separatorOf(gaps, '=');
   }
 
   linesOf(index: number): NpmLine[] {
     const item = this.context.items[index]!;
-    return this.lines.get(idOf(pathOf(item), isMarker(item))) ?? [];
+    return this.#lines.get(idOf(pathOf(item), isMarker(item))) ?? [];
   }
 
   replace(
@@ -78,13 +80,13 @@ class NpmEditor {
     const write = (line: NpmLine, at: number): string =>
       indentAt(this.text, line.start) +
       npmKey(path, value) +
-      (this.partsOf(line).gap ?? this.separator) +
+      (this.#partsOf(line).gap ?? this.#separator) +
       values[at];
     for (const [at, line] of lines.entries()) {
       const heir = heirs[at];
       if (heir === undefined) this.removed.push(line);
       else {
-        const { comment } = this.partsOf(line);
+        const { comment } = this.#partsOf(line);
         const end = endOfLine(this.text, line.start);
         const text = write(line, heir);
         // After a quote, ini would read the comment and the quotes as part of the value.
@@ -108,10 +110,10 @@ class NpmEditor {
   ): void {
     if (passive)
       throw cannotWrite(this.context.name, path, "in npm's INI its header would use the command");
-    const lines = entries.flatMap(({ name, value }) => this.entryLines([...path, name], value));
-    const last = this.ends.get(idOf(path, true));
-    const stays = !!last && (path.length === 0 || !this.goes(path));
-    const [first] = this.all;
+    const lines = entries.flatMap(({ name, value }) => this.#entryLines([...path, name], value));
+    const last = this.#ends.get(idOf(path, true));
+    const stays = !!last && (path.length === 0 || !this.#goes(path));
+    const [first] = this.#all;
     if (stays) this.splices.push(insertBelow(this.text, last.start, lines));
     else if (path.length > 0) {
       if (lines.length > 0 || significant || element)
@@ -130,18 +132,18 @@ class NpmEditor {
     }
   }
 
-  private gone: Set<string> | undefined;
+  #gone: Set<string> | undefined;
 
-  private goes(path: Path): boolean {
-    this.gone ??= new Set(this.removed.map((line) => idOf(line.path, line.isHeader)));
-    return this.gone.has(idOf(path, true));
+  #goes(path: Path): boolean {
+    this.#gone ??= new Set(this.removed.map((line) => idOf(line.path, line.isHeader)));
+    return this.#gone.has(idOf(path, true));
   }
 
-  private entryLines(path: Path, value: Plain): string[] {
-    return npmValues(path, value).map((text) => npmKey(path, value) + this.separator + text);
+  #entryLines(path: Path, value: Plain): string[] {
+    return npmValues(path, value).map((text) => npmKey(path, value) + this.#separator + text);
   }
 
-  private partsOf({ start }: NpmLine): { gap: string | undefined; comment: string } {
+  #partsOf({ start }: NpmLine): { gap: string | undefined; comment: string } {
     const line = this.text.slice(start, endOfLine(this.text, start));
     const equals = line.indexOf('=');
     const value = line.slice(equals + 1).trim();

@@ -54,9 +54,9 @@ export class Outline {
   section: readonly string[];
   /** The table that is the section, or the nearest around it. */
   top: WrittenItem | undefined;
-  private readonly headers: Branch = { inner: new Map() };
-  private readonly entryAt = new Map<number, Entry>();
-  private readonly openedAt = new Map<number, Home>();
+  readonly #headers: Branch = { inner: new Map() };
+  readonly #entryAt = new Map<number, Entry>();
+  readonly #openedAt = new Map<number, Home>();
 
   constructor(
     readonly text: string,
@@ -64,19 +64,19 @@ export class Outline {
     private readonly context: EditContext,
   ) {
     const { syntax, dialect } = format;
-    this.root = this.scanObject() ?? this.scanBodies();
+    this.root = this.#scanObject() ?? this.#scanBodies();
     const spans: ItemSpans = new Map();
     const quiet = { ...context, warn: undefined };
     const items = readItems(syntax, {}, text, context.name, quiet, spans);
     const places = new Map<ConfigItem, WrittenItem>();
     for (const [item, { statement, table }] of spans) {
-      const entry = statement.kind === 'entry' ? this.entryAt.get(statement.start) : undefined;
-      const opens = isMarker(item) ? this.openedAt.get((table ?? statement).start) : undefined;
+      const entry = statement.kind === 'entry' ? this.#entryAt.get(statement.start) : undefined;
+      const opens = isMarker(item) ? this.#openedAt.get((table ?? statement).start) : undefined;
       places.set(item, { item, entry, opens });
     }
     this.all = [...places.values()];
     this.section = sectionPath(dialect);
-    this.top = this.aroundSection();
+    this.top = this.#aroundSection();
     const select = (item: ConfigItem, inside: ConfigItem): void => {
       this.section = item.parents.slice(0, this.section.length);
       if (inside.parents.length > 0 || !isMarker(item)) this.places.push(places.get(item));
@@ -96,10 +96,10 @@ export class Outline {
   lastUnder(path: readonly string[]): Body | undefined {
     const step = (at: Branch | undefined, key: string): Branch | undefined =>
       at?.inner.get(fold(key));
-    return path.reduce(step, this.headers)?.last;
+    return path.reduce(step, this.#headers)?.last;
   }
 
-  private aroundSection(): WrittenItem | undefined {
+  #aroundSection(): WrittenItem | undefined {
     const wanted = this.section.map(fold);
     let found: WrittenItem | undefined;
     for (const place of wanted.length > 1 ? this.all : []) {
@@ -113,13 +113,13 @@ export class Outline {
   }
 
   /** JSON, or the dialect that reads it flat. */
-  private scanObject(): TableNode | undefined {
+  #scanObject(): TableNode | undefined {
     const cursor = this.cursorAt(0);
     if (cursor.syntax.separator !== COLON || cursor.skipVoid() !== OPEN_BRACE) return undefined;
     cursor.depth = -1;
     try {
       const object = scanValue(cursor);
-      this.enter(object);
+      this.#enter(object);
       return object.kind === 'table' ? object : undefined;
     } catch (error) {
       if (error instanceof ScanError) return undefined;
@@ -127,24 +127,24 @@ export class Outline {
     }
   }
 
-  private scanBodies(): Body {
+  #scanBodies(): Body {
     const { bodies } = this;
     bodies.push({ kind: 'body', header: undefined, entries: [] });
     scanLines(this.cursorAt(0), {
-      header: (header) => this.begin({ kind: 'body', header, entries: [] }, header),
+      header: (header) => this.#begin({ kind: 'body', header, entries: [] }, header),
       entry: (entry) => {
         bodies.at(-1)!.entries.push(entry);
-        this.file(entry, bodies.at(-1)!);
+        this.#file(entry, bodies.at(-1)!);
       },
       error: () => {},
     });
     return bodies[0]!;
   }
 
-  private begin(body: Body, { key, start }: Header): void {
+  #begin(body: Body, { key, start }: Header): void {
     this.bodies.push(body);
-    this.openedAt.set(start, body);
-    let at = this.headers;
+    this.#openedAt.set(start, body);
+    let at = this.#headers;
     for (const [depth, part] of key.map(fold).entries()) {
       const isOwn = depth === key.length - 1;
       body.isRepeated = !!at.inner.get(part)?.body;
@@ -157,16 +157,16 @@ export class Outline {
     }
   }
 
-  private file(entry: Entry, home: Home): void {
+  #file(entry: Entry, home: Home): void {
     this.homes.set(entry, home);
-    this.entryAt.set(entry.start, entry);
-    if (entry.value) this.enter(entry.value);
+    this.#entryAt.set(entry.start, entry);
+    if (entry.value) this.#enter(entry.value);
   }
 
-  private enter(value: ValueNode): void {
-    if (value.kind === 'array') for (const element of value.elements ?? []) this.enter(element);
+  #enter(value: ValueNode): void {
+    if (value.kind === 'array') for (const element of value.elements ?? []) this.#enter(element);
     if (value.kind !== 'table') return;
-    this.openedAt.set(value.start, value);
-    for (const member of value.entries) this.file(member, value);
+    this.#openedAt.set(value.start, value);
+    for (const member of value.entries) this.#file(member, value);
   }
 }

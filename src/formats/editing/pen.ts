@@ -61,9 +61,9 @@ export class Pen {
   }
 
   key(path: readonly string[]): string {
-    if (!this.habits.quotesKeys) return this.escaped(writeKey(path, this.syntax));
+    if (!this.habits.quotesKeys) return this.#escaped(writeKey(path, this.syntax));
     return path
-      .map((key) => this.canonical(key))
+      .map((key) => this.#canonical(key))
       .join(String.fromCharCode(this.syntax.parentSeparator));
   }
 
@@ -73,11 +73,11 @@ export class Pen {
     const wasBracketed = !!old && this.text.charCodeAt(old.start) === syntax.open;
     const quote = quoteOf(this.text, old) ?? habits.quote;
     if (manner.exact) return this.value(value, manner, old);
-    if (typeof value === 'string' && quote === '' && this.readsBare(value, old)) return value;
+    if (typeof value === 'string' && quote === '' && this.#readsBare(value, old)) return value;
     const wasBare = quoteOf(this.text, old) === '' || (old?.kind === 'array' && !wasBracketed);
     const isBare = isPlainArray(value) && !wasBracketed && (wasBare || habits.bareLists);
     return (
-      (isBare ? this.bareList(value, manner, old) : undefined) ?? this.value(value, manner, old)
+      (isBare ? this.#bareList(value, manner, old) : undefined) ?? this.value(value, manner, old)
     );
   }
 
@@ -100,9 +100,9 @@ export class Pen {
           (at) =>
             this.value(element, manner, undefined, at),
       );
-      return this.array(elements, isFlat ? undefined : indent);
+      return this.#array(elements, isFlat ? undefined : indent);
     }
-    if (!isPlainTable(value)) return this.scalar(value, manner, old);
+    if (!isPlainTable(value)) return this.#scalar(value, manner, old);
     const entries = Object.entries(value).map(([name, member]) => ({
       ...manner,
       name,
@@ -127,7 +127,7 @@ export class Pen {
           (indent) =>
             this.table(table, indent, isPassive),
       );
-      pairs.push([named(name), run[0]!.element ? (indent) => this.array(all, indent) : all[0]!]);
+      pairs.push([named(name), run[0]!.element ? (indent) => this.#array(all, indent) : all[0]!]);
     }
     const apart = { entries: [], tables: tables.filter(isApart) };
     if (apart.tables.length > 0)
@@ -147,20 +147,15 @@ export class Pen {
     const members = this.pairs(contents, isPassive).map(([name, value]) =>
       this.member([name], value),
     );
-    return this.enclose('{}', members, COMMA, indent);
+    return this.#enclose('{}', members, COMMA, indent);
   }
 
-  private array(elements: readonly Member[], indent: string | undefined): string {
+  #array(elements: readonly Member[], indent: string | undefined): string {
     const { open, close, delimiter } = this.syntax;
-    return this.enclose(String.fromCharCode(open, close), elements, delimiter, indent);
+    return this.#enclose(String.fromCharCode(open, close), elements, delimiter, indent);
   }
 
-  private enclose(
-    ends: string,
-    members: readonly Member[],
-    delimiter: number,
-    indent?: string,
-  ): string {
+  #enclose(ends: string, members: readonly Member[], delimiter: number, indent?: string): string {
     const { step } = this.habits;
     if (members.length === 0) return ends;
     if (indent !== undefined && step !== undefined) {
@@ -178,7 +173,7 @@ export class Pen {
     return this.isJson && this.habits.separator === ':' ? '' : ' ';
   }
 
-  private bareList(list: readonly Plain[], { float }: Manner, old?: ValueNode): string | undefined {
+  #bareList(list: readonly Plain[], { float }: Manner, old?: ValueNode): string | undefined {
     if (list.length === 0) return this.habits.isIni ? '' : undefined;
     if (!isFlatList(list)) return undefined;
     const usual = writeDelimiter(this.syntax);
@@ -191,11 +186,11 @@ export class Pen {
     const unquoted = old ? outside[0] === written[0] : this.habits.quote === '';
     const style = { float, between, unquoted: unquoted && this.canEncode(list.join()) };
     const text = writeBareList(list, this.syntax, style);
-    return text && this.escaped(text);
+    return text && this.#escaped(text);
   }
 
   /** Whether text needs no quotes, here or for other readers of INI. */
-  private readsBare(text: string, old: ValueNode | undefined): boolean {
+  #readsBare(text: string, old: ValueNode | undefined): boolean {
     const hadMark = !!old && /[#;]/.test(this.text.slice(old.start, old.end));
     if (/^[[{=:]|["'`]|[\\,]$|\p{Cs}/u.test(text) || (!hadMark && /[#;]/.test(text))) return false;
     if (printable(text) !== text || text.trim() !== text || !this.canEncode(text)) return false;
@@ -207,22 +202,22 @@ export class Pen {
     return readScalar(cursor, 'line', true).input === text && cursor.doubts.size === 0;
   }
 
-  private scalar(value: PlainScalar, { float, exact }: Manner, old?: ValueNode): string {
+  #scalar(value: PlainScalar, { float, exact }: Manner, old?: ValueNode): string {
     const word =
       old?.kind === 'scalar' && !old.quoted && !this.isJson ? (old.input as string) : undefined;
     let text: string | undefined;
-    if (this.isJson) return this.canonical(value);
-    if (typeof value === 'string') text = this.quoted(value, old);
+    if (this.isJson) return this.#canonical(value);
+    if (typeof value === 'string') text = this.#quoted(value, old);
     else if (exact) text = undefined;
     else if (typeof value === 'boolean')
       text = booleanLike(word ?? this.habits.boolean ?? '', value);
     else if (!float && (typeof value === 'number' || typeof value === 'bigint'))
       text = integerLike(word ?? '', value);
-    return text ?? this.canonical(value, float);
+    return text ?? this.#canonical(value, float);
   }
 
   /** In other quotes than the usual ones, if the file prefers those and they can hold the text. */
-  private quoted(text: string, old: ValueNode | undefined): string | undefined {
+  #quoted(text: string, old: ValueNode | undefined): string | undefined {
     const usual = String.fromCharCode(this.syntax.stringQuote);
     const quote = quoteOf(this.text, old) ?? this.habits.quote;
     if (
@@ -231,7 +226,7 @@ export class Pen {
       text.includes('\n') &&
       this.text.startsWith(quote.repeat(3), old.start)
     ) {
-      const lines = text.split('\n').map((line) => this.canonical(line).slice(1, -1));
+      const lines = text.split('\n').map((line) => this.#canonical(line).slice(1, -1));
       return `${usual.repeat(3)}\n${lines.join('\n')}${usual.repeat(3)}`;
     }
     // Literal quotes would also keep `$${` from being read as `${`.
@@ -243,14 +238,14 @@ export class Pen {
     return quote !== usual && fits && this.canEncode(text) ? quote + text + quote : undefined;
   }
 
-  private canonical(value: PlainScalar, float = false): string {
-    return this.escaped(
+  #canonical(value: PlainScalar, float = false): string {
+    return this.#escaped(
       this.isJson ? writeJsonScalar(value) : writeInline(value, this.syntax, float),
     );
   }
 
   /** For text whose characters beyond ASCII are all inside quotes. */
-  private escaped(text: string): string {
+  #escaped(text: string): string {
     if (this.canEncode(text)) return text;
     const characters = this.isJson ? /[^\0-\x7f]/g : /[^\0-\x7f]/gu;
     return text.replace(characters, (one) => (this.canEncode(one) ? one : unicodeEscape(one)));

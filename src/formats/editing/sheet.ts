@@ -12,7 +12,7 @@ export class Sheet {
   readonly habits: Habits;
   readonly pen: Pen;
   readonly splices: Splice[] = [];
-  private readonly brackets = new Map<ValueNode, Brackets>();
+  readonly #brackets = new Map<ValueNode, Brackets>();
 
   constructor(
     readonly text: string,
@@ -30,7 +30,7 @@ export class Sheet {
   }
 
   bracketsOf(node: TableNode | ArrayNode, elements?: readonly ValueNode[]): Brackets {
-    let brackets = this.brackets.get(node);
+    let brackets = this.#brackets.get(node);
     if (brackets) return brackets;
     const { space } = this.pen;
     const cursor = this.outline.cursorAt(node.start);
@@ -42,7 +42,7 @@ export class Sheet {
       const layout = { step: undefined, padding: '', space };
       brackets = new Brackets(cursor, node, elements ?? node.elements!, delimiter, layout);
     }
-    this.brackets.set(node, brackets);
+    this.#brackets.set(node, brackets);
     return brackets;
   }
 
@@ -63,6 +63,6 @@ export class Sheet {
   }
 
   finish(): Splice[] {
-    return [...this.splices, ...[...this.brackets.values()].flatMap((one) => one.splices())];
+    return [...this.splices, ...[...this.#brackets.values()].flatMap((one) => one.splices())];
   }
 }
