@@ -365,7 +365,7 @@ test("set writes a member of the variant that a variable chooses over the file's
 test("set --unset moves no profile's change to another element, and tells what stays", () => {
   const peers = '[[peer]]\nhost = "a"\n[[peer]]\nhost = "b"\n';
   const optlayer = project({ 'site.toml': `${peers}[profile.dev.peer.1]\nweight = 1\n` });
-  expect(optlayer('set --unset peer.0').stderr).toContain('peer.0 cannot be removed');
+  expect(optlayer('set --unset peer.0').stderr).toContain('would then change another element');
   const layered = project({
     'app.js': LAYERED,
     'low.toml': peers,
@@ -391,4 +391,23 @@ test('diff hides a secret that only a profile gives', () => {
   const file = (host) => `data = "${host}/Zq1xKw7vLong"\n[profile.dev.db]\nurl = "Zq1xKw7vLong"\n`;
   const optlayer = project({ 'a.toml': file('a'), 'b.toml': file('b') });
   expect(optlayer('diff a.toml b.toml').stdout).toBe('data: *** -> ***\n');
+});
+
+test('set refuses a mistyped profile, and a removal that an idle profile of another file would feel', () => {
+  const before = 'port = 1\n[profile.prod]\nport = 2\n';
+  const optlayer = project({ 'site.toml': before });
+  expect(optlayer('set port 9', { SITE_PROFILE: 'prd' }).stderr).toContain('did you mean prod?');
+  expect(optlayer.read('site.toml')).toBe(before);
+  const layered = project({
+    'app.js': APP.replace("default: 'site.toml'", "files: ['low.toml', 'high.toml']"),
+    'low.toml': '[[peer]]\n[[peer]]\n',
+    'high.toml': '[profile.prod.peer.1]\nweight = 1\n',
+  });
+  expect(layered('set --unset peer.0').stderr).toContain('high.toml:1');
+});
+
+test('set takes a quoted name, and keeps a text that looks like a number', () => {
+  const optlayer = project({ 'app.js': LAYERED, 'low.toml': '[data]\n"a.b" = "1.10"\n' });
+  optlayer('set data."a.b" 1.20');
+  expect(optlayer.read('low.toml')).toBe('[data]\n"a.b" = "1.20"\n');
 });

@@ -1,11 +1,13 @@
 import type { Session } from '../app/session.js';
 import { configError } from '../base/errors.js';
+import type { ConfigItem } from '../base/item.js';
 import { toArray } from '../base/objects.js';
 import { describeOrigin } from '../base/origin.js';
-import { plural, printable } from '../base/text.js';
+import { fold, plural, printable } from '../base/text.js';
 import type { Data } from '../data/data.js';
 import { type Found, lookUp } from '../evaluate/lookup.js';
 import type { ListOutcome, Resolved } from '../evaluate/resolved.js';
+import { failure } from '../output/problems.js';
 import { isIndex } from '../tree/file-keys.js';
 import type { Container, LeafNode, ListNode, SectionNode, Tree } from '../tree/nodes.js';
 import { divisionsOf } from '../tree/paths.js';
@@ -85,6 +87,25 @@ function profileOf({ profileOption }: Tree, root: Resolved, data: Data): string 
   return section?.toLowerCase() === PROFILE_SECTION && name === active ? name : undefined;
 }
 
+/** A change that is meant for a profile must not go to the top level, which all profiles share. */
+export function refuseUnknownProfile({ tree, report }: Session): void {
+  const errors = report.errors.filter(({ path }) => path && path === tree.profileOption?.path);
+  if (errors.length > 0) throw failure(tree, Object.assign(report, { errors }));
+}
+
+/** An item by which some profile, active or not, changes an element of `list` from `index` on. */
+function profilePatch(
+  { bindings }: Resolved,
+  list: ListNode,
+  index: number,
+): ConfigItem | undefined {
+  const head = fold([PROFILE_SECTION, ...list.parents].join('.'));
+  const isPatch = ({ parents: [section = '', , ...keys] }: ConfigItem): boolean =>
+    Number(keys[list.parents.length]) >= index &&
+    fold([section, ...keys.slice(0, list.parents.length)].join('.')) === head;
+  return bindings.flatMap(({ layer }) => layer.items.find(isPatch) ?? [])[0];
+}
+
 /** Where the value of `key` is read from, or would be. */
 export function placeFor(session: Session, root: Resolved, key: string, named?: string): Place {
   const { tree } = session;
@@ -140,8 +161,10 @@ export class Renumbering {
     if (replaced.length > 0) this.replacing.add(list);
     const higher = kept.slice(kept.indexOf(own) + 1).flatMap(({ patches }) => [...patches]);
     const [, patch] = higher.find(([key]) => Number(key) >= index) ?? [];
-    if (!patch) return;
-    const by = describeOrigin(patch.tables[0]!.item.origin);
+    const other = this.place.profile === undefined && profilePatch(this.root, list, index);
+    const item = patch?.tables[0]!.item ?? other;
+    if (!item) return;
+    const by = describeOrigin(item.origin);
     this.refuse(`${by} would then change another element of ${list.path} in`, 'remove that first');
   }
 

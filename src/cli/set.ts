@@ -12,7 +12,7 @@ import type { Tree } from '../tree/nodes.js';
 import { redact } from '../tree/secret-names.js';
 import { hasKeys } from '../values/type.js';
 import { parseQuietly, wakeCommands } from './inspect.js';
-import { placeFor, Renumbering, viewAround } from './set-place.js';
+import { placeFor, refuseUnknownProfile, Renumbering, viewAround } from './set-place.js';
 
 export interface SetRequest {
   readonly key: string;
@@ -32,10 +32,12 @@ function parsedOr(text: string): unknown {
 /** Pairs or an object change a map or free-form data key by key, as they do in an argument. */
 function changeOf(found: Found | undefined, texts: readonly string[]): unknown {
   const { leaf, outcome } = found?.option ?? {};
-  if (!leaf || leaf.settings.merge === 'replace') return new Typed(texts);
+  if (!leaf) return new Typed(texts);
   const { type } = leaf;
   const data = type.shape === 'scalar' && type.isJson && texts.length === 1 && parsedOr(texts[0]!);
   if (isDictionary(data)) return data;
+  // As a number, the version 1.20 would lose a digit.
+  if (typeof data === 'number' && typeof found!.value === 'string') return texts[0];
   const isFlatMap = type.shape === 'map' && type.element.shape === 'scalar';
   const pairs = texts.map((text) => /^([^=]+)=([^]*)$/.exec(text));
   const isWhole = isDictionary(outcome!.value) && found!.value === outcome!.value;
@@ -50,7 +52,9 @@ export async function set(
   { file: named, unset, ...given }: SetRequest,
 ): Promise<string> {
   const equals = given.value || unset ? -1 : given.key.indexOf('=');
-  const key = equals < 0 ? given.key : given.key.slice(0, equals);
+  const typed = equals < 0 ? given.key : given.key.slice(0, equals);
+  // A file and a flag put quotes around a name with dots, which is found here without them.
+  const key = typed.replace(/(?<=^|\.)(["'])(.*?)\1(?=\.|$)/g, '$2');
   const value = equals < 0 ? given.value : [given.key.slice(equals + 1)];
   if (!value && !unset) throw configError('required', 'give a value after the key, or --unset');
 
@@ -67,6 +71,7 @@ export async function set(
     );
     throw configError('extras', `${tree.name} has no such setting${advice}`);
   }
+  if (found?.option?.leaf !== tree.profileOption) refuseUnknownProfile(session);
   const { file, profile } = placeFor(session, root, key, named);
   const renumbering = new Renumbering(tree, root, { file, profile });
   const changes = { [renumbering.keyFor(key, unset)]: value && changeOf(found, value) };
