@@ -451,6 +451,14 @@ describe('variant', () => {
     );
   });
 
+  test('a former key says which variant reads it', () => {
+    const s3 = { bucket: option(t.string, { was: 'bucket' }) };
+    const moved = appWith({ st: variant('kind', { disk: {}, s3 }, { default: 'disk' }) });
+    expect(warningsOf(parse(moved, { text: 'bucket = "b"' }))).toEqual([
+      expect.stringContaining('read only with st.kind = s3'),
+    ]);
+  });
+
   test('a key that is a flag in one variant only is a mistake', () => {
     expect(() => appWith({ x: variant('k', { a: { on: flag() }, b: { on: text } }) })).toThrow(
       'rename one',
@@ -581,4 +589,11 @@ describe('t.json', () => {
     expectReadBack(app, settings, ['ini', 'json', yaml()]);
     expect(() => settings.configToStr()).toThrow('TOML has no null');
   });
+});
+
+test('an empty YAML profile is quiet in an app that takes null', () => {
+  const staged = appWith({ stage: text, data: option(t.json) }, { config: { profile: 'stage' } });
+  const input = { text: 'profile:\n  dev:\n  prod:\n    data: 1\n', format: yaml() };
+  const { values, warnings } = parse(staged, { ...input, argv: '--stage prod' });
+  expect([values.data, warnings]).toEqual([1, []]);
 });

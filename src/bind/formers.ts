@@ -5,7 +5,8 @@ import type { Assignment } from '../data/binding.js';
 import { childrenOf, type Data } from '../data/data.js';
 import { atKey, type AnyProblem, type Veil } from '../report/report.js';
 import { holdsTable, isName, type KeyTarget } from '../tree/file-keys.js';
-import type { Container, FormerKey } from '../tree/nodes.js';
+import type { Container, FormerKey, LeafNode } from '../tree/nodes.js';
+import { variantsAround } from '../tree/query.js';
 import { spelledFor } from './deprecation.js';
 
 /** The former key that `data` stands under, unless `target`, the key's present meaning, fits it. */
@@ -28,6 +29,15 @@ function isEmptyList(data: Data, target: Container): boolean {
   return target.kind === 'list' && data.kind === 'array' && data.inputs?.length === 0;
 }
 
+/** A former key outside a variant does not choose it, and counts only where it is chosen. */
+function conditionOf(leaf: LeafNode): string {
+  const [section, name] = variantsAround(leaf).at(-1) ?? [];
+  const twins = section?.children.filter(({ path }) => path === leaf.path) ?? [];
+  return section && twins.length < 2
+    ? `; it is read only with ${section.children[0]!.path} = ${name}`
+    : '';
+}
+
 /** `all` is what the same layer gives the option, and is whole by the time that this is worded. */
 export function renaming({ data, name }: Assignment, all: readonly Assignment[]): AnyProblem {
   // A variable may go on with a key of its map, or with `_FILE`.
@@ -38,7 +48,8 @@ export function renaming({ data, name }: Assignment, all: readonly Assignment[])
   const message = (veil: Veil): string => {
     const present = all.find(({ former }) => !former)?.data;
     const place = now === label ? `after ${name.leaf.owner.name}` : 'instead';
-    if (!present) return `${veil.name(data)} is deprecated: use ${now} ${place}`;
+    if (!present)
+      return `${veil.name(data)} is deprecated: use ${now} ${place}${conditionOf(name.leaf)}`;
     const other = data.layer.conventions.spelling === 'variable' ? veil.name(present) : now;
     const cure = rest === '' || other === now ? 'remove it' : `use ${now} instead`;
     return `${veil.name(data)} is deprecated, and skipped because ${other} is set too: ${cure}`;

@@ -1,7 +1,7 @@
 'use late';
 
 import { append } from '../base/objects.js';
-import type { Data, Table } from '../data/data.js';
+import { type Data, isNull, type Table } from '../data/data.js';
 import { isTableArray } from '../data/unite.js';
 import { atKey, type Report } from '../report/report.js';
 import { findKey, holdsTable, isName } from '../tree/file-keys.js';
@@ -18,6 +18,7 @@ export function takeProfiles(
   // The app may have a section of this name too; what it declares there is no profile.
   const own = findKey(tree.root, data.key, true);
   const members = data.members.filter((member) => {
+    if (isNull(member) && !(own && holdsTable(own))) return false;
     const tables = member.kind === 'table' ? [member] : isTableArray(member) && member.elements;
     const target = tables && own && !isName(own) && findKey(own, member.key, true);
     if (!tables || (target && holdsTable(target))) return true;
