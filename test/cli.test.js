@@ -411,3 +411,13 @@ test('set takes a quoted name, and keeps a text that looks like a number', () =>
   optlayer('set data."a.b" 1.20');
   expect(optlayer.read('low.toml')).toBe('[data]\n"a.b" = "1.20"\n');
 });
+
+test('set brings no optional section about outside the profile that has it', () => {
+  const app = APP.replace(
+    'peer:',
+    'tls: section({ a: option(t.int), b: option(t.int) }, { optional: true }), peer:',
+  );
+  const optlayer = project({ 'app.js': app, 'site.toml': '[profile.prod.tls]\na = 1\n' });
+  optlayer('set tls.b 2', { SITE_PROFILE: 'prod' });
+  expect(optlayer.read('site.toml')).toBe('[profile.prod.tls]\na = 1\nb = 2\n');
+});

@@ -340,3 +340,21 @@ test.each(['log.out = a\nlog.out.layout = b', 'log.out.layout = b\nlog.out = a']
     ).toEqual(['count']);
   },
 );
+
+test("what configparser's sections inherit yields to their own keys, under a profile too", () => {
+  const db = section({ timeout: option(t.int), skipDirs: list, host: string });
+  const app = appWith({ stage: string, db }, { config: { profile: 'stage' } });
+  const text =
+    '[DEFAULT]\ntimeout=5\nskip_dirs=x\n[db]\ntimeout=60\nskip-dirs=y\n[profile.prod.db]\nhost=h\n';
+  const { values } = parse(app, { text, format: configparser(), argv: '--stage prod' });
+  expect(values.db).toEqual({ timeout: 60, skipDirs: ['y'], host: 'h' });
+});
+
+test('a list is not written by index where its default would show through', () => {
+  const app = appWith({
+    peer: sectionList({ host: string }, { default: [{ host: 'a' }, { host: 'b' }] }),
+  });
+  const written = (text) => parse(app, { text }).configToStr({ format: properties() });
+  expect(() => written('peer = [{ host = "z" }]')).toThrow('not replace them');
+  expect(written('peer.0.host = "z"')).toBe('peer.0.host=z\npeer.1.host=b\n');
+});

@@ -162,10 +162,13 @@ test('an index into a default changes one element of it, or is refused', async (
 test('an element stays while a profile changes a later one by its index', async () => {
   const options = { profile: text, peer: sectionList({ url: text }) };
   const staged = defineApp({ name: 'a', config: { profile: 'profile' }, options });
-  const cwd = folderWith({ 'a.toml': '[[peer]]\n[[peer]]\n[profile.dev.peer.1]\nurl = "b"\n' });
-  await expect(updateConfig(staged, 'a.toml', { 'peer.0': undefined }, { cwd })).rejects.toThrow(
-    'peer.0 cannot be removed',
-  );
+  const cwd = folderWith({
+    'a.toml': '[[peer]]\nurl = "a"\n[[peer]]\nurl = "c"\n[profile.dev.peer.1]\nurl = "b"\n',
+  });
+  for (const changes of [{ 'peer.0': undefined }, peers('c')])
+    await expect(updateConfig(staged, 'a.toml', changes, { cwd })).rejects.toThrow(
+      'peer.0 cannot be removed',
+    );
 });
 
 test('a whole list is refused where the format would let lower elements show through', async () => {

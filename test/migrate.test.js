@@ -77,6 +77,7 @@ const CASES = {
     '{\n  "db": {\n    // 1\n    "host": "h"\n  }\n}\n',
   ],
   'beside.toml': ['server = { name = "h" } # 1\n', '[db]\n# 1\nhost = "h"\n'],
+  'block.yaml': ['hostname: |- # 1\n  a\n  b\n', 'db:\n  # 1\n  host: |-\n    a\n    b\n'],
   'inline.toml': ['tls = "a" # why\n', 'tls = { cert = "a" } # why\n'],
   'a.yaml': [
     'wait: 1s\n# 1\nhostname: h # 2\n# 3\npeers:\n  - a\ndb:\n  port: 1\n',

@@ -3,6 +3,7 @@ import Ajv from 'ajv';
 import {
   command,
   flag,
+  npmIni,
   objectSource,
   option,
   range,
@@ -582,6 +583,11 @@ describe('t.json', () => {
     });
     expect(settings.values.any).toEqual({ a: 'x' });
     expect(warningsOf(settings)).toEqual([expect.stringContaining('set APP_DATA to JSON')]);
+  });
+
+  test("npm's INI refuses a text that it would read back as a number", () => {
+    const settings = parse(app, { text: 'any.zip = "12345"' });
+    expect(() => settings.configToStr({ format: npmIni() })).toThrow('any.zip cannot be written');
   });
 
   test('null is written where the format has one', () => {

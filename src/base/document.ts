@@ -35,6 +35,8 @@ export interface ConfigTable extends DocumentPart {
   readonly tables: readonly ConfigTable[];
   /** One of several tables of this name: `[[name]]`. */
   readonly element?: boolean | undefined;
+  /** Its list must replace a default, which a format that only numbers elements cannot say. */
+  readonly replaces?: boolean | undefined;
   /** It is the value of a `t.map`, which a list of `key=value` can say too. */
   readonly map?: boolean | undefined;
   /** It stands for a command, so its place among the others matters. */

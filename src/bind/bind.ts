@@ -19,6 +19,7 @@ import type {
   Container,
   Former,
   FormerKey,
+  LeafNode,
   ListNode,
   Name,
   Tree,
@@ -185,6 +186,7 @@ export class Binder {
     // A header or a dotted key names a section, and a single value is none.
     if (childrenOf(data) && !holdsTable(name) && !isWhole(data))
       return unknownKey(this, data, container);
+    if (data.item.inherited && givesWay(leaf, binding)) return;
     if (retired) return this.report.warn(deprecation('retired', leaf, retired, data));
     if (!leaf.configurable && binding.layer.conventions.stored)
       return refuseInConfig(this, data, leaf);
@@ -301,6 +303,11 @@ export class Binder {
     shared.tables.push(table);
     return shared;
   }
+}
+
+/** A key that a section only inherits yields to its own, and in a profile to those outside it. */
+function givesWay({ slot }: LeafNode, { options, rank }: Binding): boolean {
+  return !Number.isInteger(rank) || !!options[slot]?.some(({ data }) => !data.item.inherited);
 }
 
 /** What a layer says for every use of a command. */

@@ -47,7 +47,9 @@ export function renaming({ data, name }: Assignment, all: readonly Assignment[])
   const now = spelledFor(data, name.leaf) + rest;
   const message = (veil: Veil): string => {
     const present = all.find(({ former }) => !former)?.data;
-    const place = now === label ? `after ${name.leaf.owner.name}` : 'instead';
+    const { owner } = name.leaf;
+    const place =
+      now !== label ? 'instead' : owner.parent ? `after ${owner.name}` : 'before the command';
     if (!present)
       return `${veil.name(data)} is deprecated: use ${now} ${place}${conditionOf(name.leaf)}`;
     const other = data.layer.conventions.spelling === 'variable' ? veil.name(present) : now;

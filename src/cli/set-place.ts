@@ -48,6 +48,8 @@ function saidOf({ option, record, node, given, value }: Found, isOuter: boolean)
       : [];
   if (node?.kind === 'section' && record) {
     if (!isOuter) return saidOfSection(record, node);
+    // Elsewhere, a member would bring the section about for other profiles or modes too.
+    if (node.settings.optional && !node.variants) return saidOfSection(record, node).reverse();
     // A variant's member goes beside its tag.
     const tag = node.variants && record.outcomes[(node.children[0] as LeafNode).slot];
     return tag ? tag.stack.flat().map(({ data }) => data) : [];

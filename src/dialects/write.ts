@@ -124,6 +124,12 @@ export class Writer {
       if (table.command && !table.commented && (!isHeaded || (index > 0 && !mayRepeat)))
         throw cannotWrite(this.file, path, 'it has no header for this use of a command');
       const isNumbered = table.element && !table.command && !dialect.repeatsHeaders;
+      if (isNumbered && table.replaces && !table.commented)
+        throw cannotWrite(
+          this.file,
+          path,
+          'its numbered elements would change those of the default, and not replace them',
+        );
       return [table, isNumbered ? [name, String(index)] : [name]];
     });
   }

@@ -190,7 +190,7 @@ export function readBack(target: Target, old: Version, text: string): Version | 
   if (rule === undefined) return version;
   throw cannotEdit(
     target,
-    `, as it would then ${rule}: migrate a former key that is in the way, or make the change by hand`,
+    `, as it would then ${rule}: migrate a former key in the way, or edit by hand`,
   );
 }
 

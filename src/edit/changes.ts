@@ -212,9 +212,15 @@ export class Changer {
     if (slot.members.size > 0 || (list.settings.default && slot.elements[0]?.isIndexed))
       slot.clear();
     slot.dropParts((part) => !childrenOf(part));
-    const old = slot.elements.map((element) => factsOfSlot(element, this.where));
+    const before = slot.elements;
+    const old = before.map((element) => factsOfSlot(element, this.where));
     const now = change.map((element) => factsOfRecord(list, element));
     if (!rearrange(slot, { old, now }, path, this.where, this.report)) return;
+    this.#guardNumbers(
+      list,
+      path,
+      before.findIndex((one, index) => one !== slot.elements[index]),
+    );
     for (const [index, element] of change.entries())
       this.#record(slot.element(index), list, element, below(path, String(index)), true);
   }
@@ -226,6 +232,16 @@ export class Changer {
     const hasOwn =
       elements.some(({ isIndexed }) => !isIndexed) || parts.some(({ kind }) => kind !== 'table');
     return !hasOwn && isArray(preset) && preset.length > 0 && index <= preset.length;
+  }
+
+  /** Refuses to move the elements from `first` on, where the file names one by its index. */
+  #guardNumbers(list: Container, path: string, first: number, isNumbered?: boolean): void {
+    if (first >= 0 && (isNumbered || isPatchedByProfile(this.#top, list, first)))
+      this.#fail(
+        'count',
+        `${path}.${first}`,
+        `cannot be removed, as ${this.where.file} numbers it or a later one: ${isNumbered ? 'give the whole list' : 'edit by hand'}`,
+      );
   }
 
   #empty(slot: Slot): void {
@@ -269,12 +285,7 @@ export class Changer {
     const first = slot.elements.findIndex((_, index) => removed.has(index));
     const moves = (element: Slot, index: number): boolean =>
       element.isIndexed && index > first && !removed.has(index);
-    if (first >= 0 && (slot.elements.some(moves) || isPatchedByProfile(this.#top, holder, first)))
-      this.#fail(
-        'count',
-        below(path, String(first)),
-        `cannot be removed, as ${this.where.file} numbers the elements from there on: give the whole list, or remove those first`,
-      );
+    this.#guardNumbers(holder, path, first, slot.elements.some(moves));
     slot.removeElements((index) => removed.has(index));
   }
 }

@@ -1,7 +1,7 @@
 import { type ConfigItem, isMarker } from '../base/item.js';
 import { type Data, isText } from '../data/data.js';
 import { endOfLine, startOfComments, startOfLine } from '../formats/editing/lines.js';
-import { DataSpans, scalarsIn } from './data-spans.js';
+import { DataSpans, scalarsIn, type Span } from './data-spans.js';
 
 // A line that speaks to an editor or a shell is about the file, not about the key below it.
 const COMMENT = /^\s*(?:#(?!!|:schema|\s*yaml-language-server)|[;!]|\/\/|\/\*.*\*\/\s*$)/;
@@ -64,7 +64,15 @@ export class CommentSpans extends DataSpans {
 
   /** What looks like a comment outside the single values of `all`, with its offset. */
   commentsBeside(all: readonly Data[]): { at: number; comment: string }[] {
-    const spans = all.flatMap(scalarsIn).flatMap((scalar) => this.spanOf(scalar) ?? []);
+    // The header of a YAML block may have a comment.
+    const body = ({ start, end }: Span): Span => ({
+      start: /[|>]/.test(this.text[start]!) ? Math.min(endOfLine(this.text, start), end) : start,
+      end,
+    });
+    const spans = all
+      .flatMap(scalarsIn)
+      .flatMap((scalar) => this.spanOf(scalar) ?? [])
+      .map(body);
     const end = { start: this.text.length, end: this.text.length };
     let from = 0;
     return [...spans.sort((a, b) => a.start - b.start), end].flatMap((span) => {

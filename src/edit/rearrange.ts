@@ -112,7 +112,7 @@ export function rearrange(
   const lines = [...(texts?.values() ?? [])][0]?.split(/\r\n?|\n/) ?? [];
   const stuck = moved.find((from) => hasMore(old[from!]!, lines));
   if (stuck !== undefined) {
-    const message = `${path}.${stuck} would lose its comments, variables or unknown keys in another place: move it in ${file} by hand`;
+    const message = `${path}.${stuck} would lose its comments, variables or unknown keys: move it in ${file} by hand`;
     report.fail({ code: 'conversion', message, path });
     return false;
   }

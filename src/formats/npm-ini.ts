@@ -214,7 +214,9 @@ function writeTable(
   lines.comment(table.comment);
   if (hasHeader) lines.add(npmHeader(path), commented);
   else lines.gap();
-  for (const { name, value, comment, commented: isComment } of table.entries) {
+  for (const { name, value, comment, commented: isComment, exact } of table.entries) {
+    if (exact && typeof value === 'string' && /^(?:true|false|[-+]?\d[\d._e+-]*)$/i.test(value))
+      cannotHold([...path, name], 'way to keep such a text from being read as a number or boolean');
     lines.entry(
       valueLines([...path, name], value),
       comment,

@@ -1,6 +1,7 @@
 'use late';
 
 import type { ConfigDocument } from '../base/document.js';
+import { type Dictionary, own } from '../base/objects.js';
 import type { WriteOptions } from '../definition/settings.js';
 import { isTouched } from '../evaluate/presence.js';
 import { type Evaluator, quietEvaluator } from '../evaluate/records.js';
@@ -31,6 +32,18 @@ import {
 /** A dotted or quoted path, as in a TOML header. */
 function prefixPath(prefix: string): string[] {
   return Array.from(prefix.matchAll(/"([^"]*)"|[^.]+/g), ([part, quoted]) => quoted ?? part);
+}
+
+/** Whether something of the list's default would show, if these elements only changed it by index. */
+function hidesDefault(list: ListNode, elements: readonly Resolved[]): boolean {
+  const presets = (list.settings.default ?? []) as readonly Dictionary[];
+  return presets.some((preset, index) => {
+    const element = elements[index];
+    const isUnset = ({ key, slot, parent }: LeafNode): boolean =>
+      own(preset, parent === list ? key : parent.key) !== undefined &&
+      element!.outcomes[slot]!.winners.length === 0;
+    return !element || (!element.isPreset && list.leaves.some(isUnset));
+  });
 }
 
 /** Decides what a file says; a format decides how. */
@@ -165,12 +178,14 @@ class DocumentBuilder {
       elements.length > 0 ? elements : [this.dormant.element(list, resolved, 0, { bindings: [] })];
     const commented =
       !isSet && (elements.length === 0 || !!this.options.commentDefaults || isRisky);
+    const replaces = isSet && hidesDefault(list, elements);
     for (const [index, element] of shown.entries()) {
       const inner = this.body({ resolved: element, described: described && index === 0 }, list);
       body.tables.push({
         name,
         ...inner,
         element: true,
+        ...(replaces && { replaces }),
         commented,
         comment: index === 0 ? comment : undefined,
       });
