@@ -421,3 +421,26 @@ test('set brings no optional section about outside the profile that has it', () 
   optlayer('set tls.b 2', { SITE_PROFILE: 'prod' });
   expect(optlayer.read('site.toml')).toBe('[profile.prod.tls]\na = 1\nb = 2\n');
 });
+
+test('set keeps keys and texts of a value that does not resolve, and leaves no gap in a list', () => {
+  const app = LAYERED.replace('data:', 'limits: option(t.map(t.int)), data:');
+  const low = (mem, v) =>
+    `[[peer]]\n[limits]\ncpu = 2\nmem = ${mem}\n[data]\nv = "${v}"\nt = "\${UNSET}"\n`;
+  const optlayer = project({
+    'app.js': app,
+    'low.toml': low('"lots"', '1.9'),
+    'high.toml': '[peer.1]\n[peer.2]\n',
+  });
+  optlayer('set limits mem=4');
+  optlayer('set data.v 1.10');
+  expect(optlayer.read('low.toml')).toBe(low(4, '1.10'));
+  expect(optlayer('set --unset peer.1').stderr).toContain('would leave a gap');
+});
+
+test('diff hides a secret that only the other file names', () => {
+  const optlayer = project({
+    'a.toml': 'data = "a/Zq1xKw7vLong"',
+    'b.toml': 'db.url = "Zq1xKw7vLong"',
+  });
+  expect(optlayer('diff a.toml b.toml').stdout).toContain('data: *** -> (unset)');
+});

@@ -2,6 +2,8 @@ import { command, flag, option, section, sectionList, sectionMap, t } from 'optl
 import { configparser, gitConfig, phpIni, properties, systemd } from 'optlayer/dialects';
 import { describe, expect, test } from 'vitest';
 import { appWith, codesOf, failureOf, parse, warningsOf } from './support/parsing.js';
+import { z } from 'zod';
+import { folderWith } from './support/folders.js';
 import { editWith } from './support/splices.js';
 
 const FORMATS = { configparser, gitConfig, systemd, phpIni, properties };
@@ -357,4 +359,27 @@ test('a list is not written by index where its default would show through', () =
   const written = (text) => parse(app, { text }).configToStr({ format: properties() });
   expect(() => written('peer = [{ host = "z" }]')).toThrow('not replace them');
   expect(written('peer.0.host = "z"')).toBe('peer.0.host=z\npeer.1.host=b\n');
+});
+
+test.each([configparser, gitConfig, systemd, properties])(
+  "%o keeps a schema's list, and refuses an array in free-form data",
+  (format) => {
+    const app = inSection({ hosts: option(t.schema(z.array(z.string()))), data: option(t.json) });
+    const written = (text) => parse(app, { text }).configToStr({ format: format() });
+    expect(quietly(app, format, written('s.hosts = ["a", "b"]')).s.hosts).toEqual(['a', 'b']);
+    expect(() => written('s.data.list = ["a", "b"]')).toThrow('no brackets');
+  },
+);
+
+test('a map inherits no include key, and is not written with a secret that it inherits', () => {
+  const app = appWith(
+    { password: option(t.string, { secret: true }), labels: option(t.map(t.string)) },
+    { config: { default: 'a.cfg', format: configparser(), include: 'include' } },
+  );
+  const read = (line) =>
+    parse(app, {
+      cwd: folderWith({ 'a.cfg': `[DEFAULT]\n${line}\n[labels]\na = 1\n`, 'b.toml': '' }),
+    });
+  expect(read('include = b.toml').values.labels).toEqual({ a: '1' });
+  expect(read('password = hush').configToStr()).not.toContain('hush');
 });

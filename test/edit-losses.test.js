@@ -180,3 +180,10 @@ test('a whole list is refused where the format would let lower elements show thr
     (await edited('toml', 'include = "b.toml"\n', peers('c'), others)).refusal,
   ).toBeUndefined();
 });
+
+test("an index into an included file's array is refused", async () => {
+  const before = 'include = "b.toml"\n';
+  const others = { 'b.toml': 'j.rules = [{ on = true }]\n' };
+  const { refusal, after } = await edited('toml', before, { 'j.rules.0.on': false }, others);
+  expect([refusal.message, after]).toEqual([expect.stringContaining('whole array'), before]);
+});

@@ -180,6 +180,17 @@ describe.skipIf(!hasEtcd && !process.env.OPTLAYER_ETCD)('a cluster of three', ()
       expect(shown).not.toMatch(/271828|31415|alice/);
     });
 
+    test('odd keys and bytes are told of, and a key that may be a secret is in no origin', async () => {
+      await write({ hosts: 'a,b', 'hosts/0': 'z', 'db/pin/hunter2222': 'x' });
+      const settings = await read();
+      expect(warningsOf(settings).join()).toContain('changes no element');
+      expect(JSON.stringify(settings)).not.toContain('hunter');
+      await write({ plugins: Buffer.from([0xe9]) });
+      expect((await refusal()).message).toContain(`${prefix}plugins`);
+      await write({ 'labels/caf\ufffd': '1' });
+      expect((await refusal()).message).toContain('is not UTF-8: rename it');
+    });
+
     test('one key holds a whole file', async () => {
       await write({
         'a.toml': 'port = 1\n[db]\npool-size = 2',

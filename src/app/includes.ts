@@ -97,7 +97,9 @@ class Includer {
     const keys = given.items.filter((item) => isIncludeKey(tree, item));
     if (keys.length === 0) return [given];
     const layer = Object.assign(given, {
-      items: given.items.filter((item) => !isIncludeKey(tree, item)),
+      items: given.items.filter(
+        (item) => !isIncludeKey(tree, item.inherited ? { ...item, parents: [] } : item),
+      ),
     });
     const { origin } = keys[0]!;
     const real =

@@ -46,11 +46,15 @@ function readSide(tree: Tree, file: string): Side {
 }
 
 /** Every value of one file, those of its unused commands too. */
-function valuesOf({ session, bound }: Side, profile: string): Map<string, Flat> {
+function valuesOf(
+  { session, bound }: Side,
+  profile: string,
+  sides: readonly Side[],
+): Map<string, Flat> {
   const quiet = { ...session, report: new Report() };
   const { tree, report } = quiet;
-  // They tell of the secrets of every profile.
-  report.bindings.push(...bound.map(({ binding }) => binding));
+  // They tell of the secrets of both files, and of every profile.
+  for (const side of sides) report.bindings.push(...side.bound.map(({ binding }) => binding));
   const bindings = profile
     ? withProfile(new Binder(tree, report), bound, profile)
     : bound.map(({ binding }) => binding);
@@ -116,7 +120,7 @@ function differences(
   profile: string,
   secrets: boolean,
 ): Difference[] {
-  const flats = sides.map((side) => valuesOf(side, profile));
+  const flats = sides.map((side) => valuesOf(side, profile, sides));
   return [...new Set(flats.flatMap((flat) => [...flat.keys()]))].flatMap((path) => [
     ...inSetting(
       tree,

@@ -157,8 +157,18 @@ export class Renumbering {
     throw configError('count', printable(`${subject} ${this.place.file}: ${cure}`));
   }
 
-  private beforeRemoving(list: ListNode, { kept, replaced }: ListOutcome, index: number): void {
+  private beforeRemoving(
+    list: ListNode,
+    { kept, replaced, elements }: ListOutcome,
+    index: number,
+  ): void {
     const own = kept.find(({ parts }) => this.holds(parts[0]));
+    const { isPreset, bindings } = elements[index] ?? {};
+    if (!isPreset && bindings?.length === 1 && bindings[0]!.isPatch && elements[index + 1])
+      this.refuse(
+        `${list.path}.${index} would leave a gap in the numbers of`,
+        'remove the later ones first',
+      );
     if (!own?.elements) return;
     if (replaced.length > 0) this.replacing.add(list);
     const higher = kept.slice(kept.indexOf(own) + 1).flatMap(({ patches }) => [...patches]);

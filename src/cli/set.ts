@@ -37,11 +37,12 @@ function changeOf(found: Found | undefined, texts: readonly string[]): unknown {
   const data = type.shape === 'scalar' && type.isJson && texts.length === 1 && parsedOr(texts[0]!);
   if (isDictionary(data)) return data;
   // As a number, the version 1.20 would lose a digit.
-  if (typeof data === 'number' && typeof found!.value === 'string') return texts[0];
+  const isUnknown = outcome!.value === undefined && outcome!.winners.length > 0;
+  const mayBeText = typeof found!.value === 'string' || (isUnknown && String(data) !== texts[0]);
+  if (typeof data === 'number' && mayBeText) return texts[0];
   const isFlatMap = type.shape === 'map' && type.element.shape === 'scalar';
   const pairs = texts.map((text) => /^([^=]+)=([^]*)$/.exec(text));
-  const isWhole = isDictionary(outcome!.value) && found!.value === outcome!.value;
-  if (!isFlatMap || !isWhole || pairs.includes(null) || leaf.settings.delimiter)
+  if (!isFlatMap || found!.isPart || pairs.includes(null) || leaf.settings.delimiter)
     return new Typed(texts);
   return Object.fromEntries(pairs.map((pair) => [pair![1], new Typed([pair![2]!])]));
 }

@@ -1,3 +1,4 @@
+import { isPlainArray } from '../values/plain.js';
 import { isRefusal, Refusal } from '../base/errors.js';
 import type { ConfigDocument, ConfigEntry, ConfigTable } from '../base/document.js';
 import { fold } from '../base/text.js';
@@ -45,6 +46,7 @@ export function elementMark(dialect: Dialect, name: string): KeyedLine['subscrip
 export class Writer {
   /** The keys of the top level that every section would inherit. */
   shared: readonly ConfigEntry[] = [];
+  isWholeFile = false;
 
   constructor(
     private readonly dialect: Dialect,
@@ -171,6 +173,12 @@ export class Writer {
         style.booleans,
       );
       const subscript = isSpread ? elementMark(dialect, name) : place.subscript;
+      // Only a mark tells an option without a list type of an array. An edit is read back instead.
+      const isMarked = isSpread && !!subscript && texts.length > 0;
+      refuseIf(
+        this.isWholeFile && !!entry.exact && isPlainArray(entry.value ?? '') && !isMarked,
+        'it has no brackets to tell this array from a text',
+      );
       const start = indent + dialect.writeKey(key, subscript);
       return texts.flatMap((_, index) =>
         joined(start, style.separator, write(index, surroundings)).split('\n'),
@@ -205,6 +213,7 @@ export function writeDialect(dialect: Dialect, document: ConfigDocument): string
   const { topSection, title } = dialect;
   const { entries, tables } = unfolded(document);
   const writer = new Writer(dialect, styleOf(dialect), title);
+  writer.isWholeFile = true;
   const { lines } = writer;
   lines.comment(document.comment);
   lines.gap();

@@ -14,9 +14,10 @@ import { applySplices, editableText } from '../formats/editing/splices.js';
 import { decode } from '../formats/encoding.js';
 import type { Encoding } from '../formats/other-encodings.js';
 import { failure } from '../output/problems.js';
-import { isOmission, type Problem, type Report } from '../report/report.js';
+import { type AnyProblem, isOmission, type Problem, type Report } from '../report/report.js';
 import { isLenient, readLeniently } from '../sources/lenient.js';
 import { describeOptions } from '../tree/describe.js';
+import { isIndex } from '../tree/file-keys.js';
 import type { Tree } from '../tree/nodes.js';
 import { namesSecret } from '../tree/secret-names.js';
 import { changesOf } from './batch.js';
@@ -161,6 +162,10 @@ export async function splicesFor(
   }
 }
 
+/** The warning that an index stands where a default or an included file has an array. */
+const hidesArray = ({ code, data }: AnyProblem): boolean =>
+  code === 'ambiguous' && data?.kind === 'table' && isIndex(data.members[0]?.key);
+
 /** What was wrong before is not this change's fault, and the change may be what mends it. */
 function refuseNewProblems(tree: Tree, before: Report, after: Report): void {
   // Removing an element renumbers those after it.
@@ -173,6 +178,9 @@ function refuseNewProblems(tree: Tree, before: Report, after: Report): void {
     known.set(kindOf(problem), left - 1);
     return left <= 0 && !isOmission(problem);
   });
+  const hidden = after.warnings.filter(hidesArray);
+  if (hidden.length > before.warnings.filter(hidesArray).length)
+    after.errors.push({ ...hidden.at(-1)!, code: 'conversion' });
   if (after.errors.length > 0) throw failure(tree, after);
 }
 

@@ -86,18 +86,13 @@ export class OptionChanger {
   /** Refuses a key inside free-form data that is no table. Only an object replaces such a value. */
   #wouldLose(
     { parts, elements }: Slot,
-    { type, path, settings }: LeafNode,
+    { type, path }: LeafNode,
     key: string,
     by: 'path' | 'object' | 'removal',
     rest?: string,
   ): boolean {
     const value = parts.find((part) => !isTable(part) && !isNull(part));
-    if (type.shape !== 'scalar') return false;
-    if (parts.length === 0 && Array.isArray(settings.default) && isIndex(key)) {
-      this.#refuse(path, 'an array of the default, and not', 'give the whole array');
-      return true;
-    }
-    if (!value) return false;
+    if (type.shape !== 'scalar' || !value) return false;
     if (rest !== undefined && isIndex(key) && elements[Number(key)]) return false;
     const isArray = value.kind === 'array';
     const hasParts = isArray ? isIndex(key) : isText(value) && /^\s*[{[]/.test(value.input);
@@ -130,13 +125,7 @@ export class OptionChanger {
     // The keys inside a secret are part of it.
     const isMasked = leaf.secret && leaf.path.endsWith(MASK);
     const path = isMasked ? leaf.path : `${leaf.path}.${leaf.secret ? MASK : key}`;
-    const inner = elementOf(leaf)!;
-    const { default: preset } = leaf.settings;
-    const settings = {
-      ...inner.settings,
-      default: isDictionary(preset) ? own(preset, key) : undefined,
-    };
-    return { ...inner, path, settings };
+    return { ...elementOf(leaf)!, path };
   }
 
   #keyOf(slot: Slot, leaf: LeafNode, key: string, value: unknown): Slot {

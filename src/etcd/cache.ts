@@ -46,7 +46,9 @@ export function writeCache(file: string, { subject, time, entries }: Answer): vo
   });
   const draft = `${file}.${randomBytes(6).toString('hex')}.tmp`;
   try {
-    writeFileSync(draft, `${text}\n`, { flag: 'wx', mode: 0o600, flush: true });
+    // Node's permission model refuses to flush a descriptor.
+    const flush = !('permission' in process);
+    writeFileSync(draft, `${text}\n`, { flag: 'wx', mode: 0o600, flush });
     renameSync(draft, file);
   } catch (error) {
     rmSync(draft, { force: true });

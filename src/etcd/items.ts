@@ -22,6 +22,11 @@ export function keyItems(
     const message = `the etcd prefix ${prefix} also takes keys whose names only start so: end it with / or another mark`;
     warn({ code: 'ambiguous', message });
   }
+  if (entries.some(([key]) => key.includes('\ufffd')))
+    throw configError(
+      'syntax',
+      `the name of a key under the etcd prefix ${prefix} is not UTF-8: rename it`,
+    );
   return entries.map(([key, value]) => {
     // The prefix may be given without its last slash.
     const parents = key.slice(prefix.length).replace(/^\//, '').split('/');

@@ -225,11 +225,21 @@ export function doubtUse(reading: Reading, use: Data): void {
 }
 
 /** `hosts.0 = "z"` looks like a change to one element of what lies `below`, and is a whole list. */
-export function doubtIndexes(reading: Reading, use: Data, below: unknown): void {
+export function doubtIndexes(
+  reading: Reading,
+  use: Data,
+  uses: readonly Data[],
+  below: unknown,
+): void {
   const { type, settings } = reading.leaf;
   const isLoss = below === true || (Array.isArray(below) && below.length > 1);
   const isFlat = isSequence(type) && type.element.shape === 'scalar' && !holdsNull(type);
   const [only, ...others] = childrenOf(use)!;
+  if (isFlat && only && uses.some(({ kind }) => kind !== 'table'))
+    return reading.warn(
+      only,
+      'is added to the list, and changes no element: keep one key for all of the list',
+    );
   if (
     isLoss &&
     isFlat &&

@@ -123,7 +123,13 @@ function scalarValue(reading: Reading, data: Scalar): unknown {
   const { input, item } = data;
   if (item.failure) return reading.fail(item.failure.code, data, item.failure.message);
   if (input === null) return null;
-  if (typeof input !== 'string') return bytesToText(input);
+  if (typeof input !== 'string') {
+    try {
+      return bytesToText(input);
+    } catch (error) {
+      return reading.refuse('conversion', data, error);
+    }
+  }
   if (!item.bare && !isUnquoted(data)) return input;
   if (input === 'null') return null;
   if (data.layer.conventions.stored && /^(?:true|false|null|-?[\d.]+),$/.test(input))

@@ -25,6 +25,8 @@ export interface Found {
   readonly count: number;
   /** What gave it, if a layer did. */
   readonly data?: Data | undefined;
+  /** It is inside its option's value. */
+  readonly isPart?: boolean;
   /** For a part of an option's value, what each layer gave for it. */
   readonly given?: Given;
   /** The texts that the value was made from. */
@@ -158,7 +160,11 @@ function inOption(leaf: LeafNode, outcome: Outcome, keys: string | undefined): F
   const { value, winners } = outcome;
   const option = { leaf, outcome };
   if (keys !== undefined)
-    return { ...(insideValue(value, traceOf(leaf, outcome), keys) ?? NOTHING), option };
+    return {
+      ...(insideValue(value, traceOf(leaf, outcome), keys) ?? NOTHING),
+      option,
+      isPart: true,
+    };
   const assignments = winners.flat();
   const countIn = ({ data }: Assignment): number => {
     const { item, layer } = data;

@@ -111,8 +111,8 @@ export function evaluateOption(reading: Reading, stack: Stack, base: unknown): O
   if (reading.errors === 0)
     for (const uses of given)
       for (const use of uses) if (mayBeDoubted(leaf, use)) doubtUse(reading, use);
-  if (isSequence(type) && given[0]![0]!.kind === 'table')
-    doubtIndexes(reading, given[0]![0]!, stack.length > 1 ? true : base);
+  const table = isSequence(type) && given[0]!.find(({ kind }) => kind === 'table');
+  if (table) doubtIndexes(reading, table, given[0]!, stack.length > 1 ? true : base);
   // Mostly all layers win, and one array serves for both.
   const kept = winners.length === stack.length ? stack : winners;
   return {

@@ -1,5 +1,13 @@
 import { bytesToText, writeBinaryString } from '../base/escapes.js';
-import { type Data, elementsOf, isUnquoted, type Scalar, scalarAt } from '../data/data.js';
+import {
+  arrayAt,
+  type Data,
+  elementsOf,
+  isText,
+  isUnquoted,
+  type Scalar,
+  scalarAt,
+} from '../data/data.js';
 import { resolvePath } from '../host/paths.js';
 import { applyChecks, ruleContext } from '../values/elements.js';
 import { readNumber, writeNumber } from '../values/numbers.js';
@@ -231,5 +239,9 @@ function oneOfSeveral(
   if (given.length > 1 && (repeat === 'join' || repeat === 'sum'))
     return combine(reading, type, given, repeat);
   const chosen = pick(reading, given);
-  return chosen && readChecked(reading, type, chosen, site);
+  const value = chosen && readChecked(reading, type, chosen, site);
+  if (uses === all || !type.schema || type.isJson || !Array.isArray(value)) return value;
+  // The schema takes a list, whose elements are then the lines since the last empty one.
+  const lines = all.slice(all.findLastIndex((use) => isText(use) && use.input === '') + 1);
+  return lines.length > 1 ? readChecked(reading, type, arrayAt(lines[0]!, lines), site) : value;
 }

@@ -41,7 +41,8 @@ function readingsOf({ item, layer, index, split }: Scalar, text: string): unknow
   const unquoted =
     stored && !rawValues && (index < 0 ? !!split : item.locate?.(index)?.quoted === false);
   const scalars = unquoted ? [...typed(text), text] : [text, ...typed(text)];
-  const list = divided || !split ? [text] : text.split(',').map((piece) => piece.trim());
+  const pieces = stored && text.includes('\n') ? text.trim().split('\n') : text.split(',');
+  const list = divided || !split ? [text] : pieces.map((piece) => piece.trim());
   return [...scalars, ...asJson(text), list, list.map((piece) => typed(piece)[0] ?? piece)];
 }
 

@@ -2,7 +2,7 @@
 
 import { ConfigError, firstOf, type Issue, issueLine, type Warning } from '../base/errors.js';
 import type { Origin } from '../base/origin.js';
-import { plural, printable } from '../base/text.js';
+import { plural, MASK, printable } from '../base/text.js';
 import { placeOf } from '../data/data.js';
 import type { AnyProblem, Report } from '../report/report.js';
 import type { Tree } from '../tree/nodes.js';
@@ -18,7 +18,11 @@ function originOf({ data, origin, atKey }: AnyProblem): Origin | undefined {
 
 function toIssue(problem: AnyProblem, secrecy: Secrecy): Warning {
   const { code, message, path } = problem;
-  const origin = originOf(problem);
+  const { data } = problem;
+  const place = originOf(problem);
+  // In a store, the name of the origin is the key.
+  const isKey = data && code === 'extras' && place!.name === data.item.label && !data.item.flag;
+  const origin = isKey && !secrecy.showsKey(data) ? { ...place!, name: MASK } : place;
   return Object.freeze({
     code,
     message: printable(

@@ -28,6 +28,10 @@ function repeatsSecret(
 /** Whether a value is a secret: by its option, by its source, or as it was made from one. */
 export function isSecret(tree: Tree, leaf: LeafNode, outcome: Outcome): boolean {
   if (leaf.secret || hasItem(outcome, ({ sensitive }) => sensitive)) return true;
+  // A map takes in what its section inherits.
+  const isHandedDown = ({ inherited, name }: ConfigItem): unknown =>
+    inherited && namesSecret(tree, name, false);
+  if (leaf.type.shape === 'map' && hasItem(outcome, isHandedDown)) return true;
   if (outcome.isDerived) return repeatsSecret(tree, outcome, (_, secret) => secret.length > 2);
   if (!outcome.report || !hasItem(outcome, ({ expanded }) => expanded)) return false;
   const { variables } = secretsOf(tree, outcome.report);
