@@ -444,3 +444,16 @@ test('diff hides a secret that only the other file names', () => {
   });
   expect(optlayer('diff a.toml b.toml').stdout).toContain('data: *** -> (unset)');
 });
+
+test('set --file sees the other files, where the app reads that one too', () => {
+  const app = LAYERED.replace(
+    "files: ['low.toml', 'high.toml']",
+    "default: 'main.toml', files: ['high.toml']",
+  );
+  const optlayer = project({
+    'app.js': app,
+    'main.toml': 'data.l = [{ k = 1 }]\n',
+    'high.toml': '',
+  });
+  expect(optlayer('set data.l.0.k 2 --file ./high.toml').stderr).toContain('give the whole array');
+});

@@ -78,6 +78,10 @@ const CASES = {
   ],
   'beside.toml': ['server = { name = "h" } # 1\n', '[db]\n# 1\nhost = "h"\n'],
   'block.yaml': ['hostname: |- # 1\n  a\n  b\n', 'db:\n  # 1\n  host: |-\n    a\n    b\n'],
+  'beaten.toml': [
+    'hostname = "h"\n[meta.tags]\na = "1" # 1\n[labels]\nb = "2"\n',
+    '[labels]\nb = "2"\n\n[db]\nhost = "h"\n',
+  ],
   'inline.toml': ['tls = "a" # why\n', 'tls = { cert = "a" } # why\n'],
   'a.yaml': [
     'wait: 1s\n# 1\nhostname: h # 2\n# 3\npeers:\n  - a\ndb:\n  port: 1\n',

@@ -1,4 +1,5 @@
 import { printWarnings } from '../app/exit.js';
+import type { Session } from '../app/session.js';
 import { configError } from '../base/errors.js';
 import { isDictionary } from '../base/objects.js';
 import { describeOrigin } from '../base/origin.js';
@@ -8,6 +9,8 @@ import type { Known } from '../edit/changes.js';
 import { targetOf, update } from '../edit/update.js';
 import { Typed } from '../edit/new-value.js';
 import { type Found, lookUp } from '../evaluate/lookup.js';
+import type { Resolved } from '../evaluate/resolved.js';
+import { locateFile } from '../host/paths.js';
 import type { Tree } from '../tree/nodes.js';
 import { redact } from '../tree/secret-names.js';
 import { hasKeys } from '../values/type.js';
@@ -19,6 +22,20 @@ export interface SetRequest {
   readonly value: readonly string[] | undefined;
   readonly file: string | undefined;
   readonly unset: boolean;
+}
+
+/** The usual parse if that reads the named file, and else one with that file for its config. */
+function parseAround(
+  tree: Tree,
+  named: string | undefined,
+): { session: Session; root: Resolved; name: string | undefined } {
+  const usual = parseQuietly(tree, { file: [] });
+  if (named === undefined) return { ...usual, name: undefined };
+  const placeOf = (name: string): string => locateFile(name, usual.session.surroundings).file;
+  const read = usual.session.report.files.find(({ path }) => placeOf(path) === placeOf(named));
+  return read
+    ? { ...usual, name: read.path }
+    : { ...parseQuietly(tree, { file: [named] }), name: named };
 }
 
 function parsedOr(text: string): unknown {
@@ -59,7 +76,7 @@ export async function set(
   const value = equals < 0 ? given.value : [given.key.slice(equals + 1)];
   if (!value && !unset) throw configError('required', 'give a value after the key, or --unset');
 
-  const { session, root } = parseQuietly(tree, { file: named === undefined ? [] : [named] });
+  const { session, root, name } = parseAround(tree, named);
   wakeCommands(tree, root, session);
   const found = lookUp(root, key, true);
   if (!found && tree.hasSecrets) {
@@ -73,7 +90,7 @@ export async function set(
     throw configError('extras', `${tree.name} has no such setting${advice}`);
   }
   if (found?.option?.leaf !== tree.profileOption) refuseUnknownProfile(session);
-  const { file, profile } = placeFor(session, root, key, named);
+  const { file, profile } = placeFor(session, root, key, name);
   const renumbering = new Renumbering(tree, root, { file, profile });
   const changes = { [renumbering.keyFor(key, unset)]: value && changeOf(found, value) };
   const { leaf } = found?.option ?? {};

@@ -10,7 +10,7 @@ import {
   startOfLine,
 } from '../formats/editing/lines.js';
 import { CommentSpans } from './comment-spans.js';
-import { type Span, TRAILING } from './data-spans.js';
+import { scalarsIn, type Span, TRAILING } from './data-spans.js';
 import type { Slot } from './slot.js';
 
 /** What a moved key takes along. */
@@ -110,7 +110,9 @@ export class Carrier {
    */
   rescue(result: string, top: readonly Data[], removed: readonly Data[]): boolean {
     const old = this.#old;
-    const gone = removed.flatMap((data) => old.spanOf(data) ?? []);
+    const gone = removed
+      .flatMap((data) => [data, ...scalarsIn(data)])
+      .flatMap((data) => old.spanOf(data) ?? []);
     const left = new Set(new CommentSpans(result).commentsBeside([]).map(({ comment }) => comment));
     const loads = [...this.#loads.values()].sort((a, b) => a.at - b.at);
     const lost = old
