@@ -383,3 +383,12 @@ test('a map inherits no include key, and is not written with a secret that it in
   expect(read('include = b.toml').values.labels).toEqual({ a: '1' });
   expect(read('password = hush').configToStr()).not.toContain('hush');
 });
+
+test.each([configparser, gitConfig, systemd])(
+  '%o refuses an element that holds its delimiter',
+  (format) => {
+    const app = inSection({ v: option(t.list(t.string), { delimiter: ',' }) });
+    const settings = parse(app, { text: 's.v = ["a, b", "c"]' });
+    expect(() => settings.configToStr({ format: format() })).toThrow('no brackets');
+  },
+);

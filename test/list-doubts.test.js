@@ -2,6 +2,7 @@ import { option, section, sectionList, t } from 'optlayer';
 import { configparser, phpIni, properties, systemd } from 'optlayer/dialects';
 import { yaml } from 'optlayer/yaml';
 import { describe, expect, test } from 'vitest';
+import { folderWith } from './support/folders.js';
 import { appWith, failureOf, parse, warningsOf } from './support/parsing.js';
 
 const raw = String.raw;
@@ -142,6 +143,7 @@ describe('slips of other languages', () => {
     [{ text: 'hosts.0 = "z"' }, /replaces the whole list/],
     [{ text: 'peer.url = "z"' }, /replaced by this one element/],
     [{ text: 'data."a.b" = 1', argv: '--data.a.b 2' }, /divided at each dot/],
+    [{ env: { APP_DN: 'a| b' } }, /starts with a blank/],
     [{ env: { APP_TLS: 'true' } }, /set APP_TLS_CERT/],
   ])('%j is warned of', (input, cause) => {
     expect(warningsOf(parse(wide, input))).toEqual([expect.stringMatching(cause)]);
@@ -154,4 +156,12 @@ describe('slips of other languages', () => {
     'v = [//host/share]',
     '[env]\nA+ = 4\nexport A = "1"',
   ])('%j is not', (text) => expect(warningsOf(parse(wide, { text }))).toEqual([]));
+});
+
+test('a list that .env takes from a variable is warned of', () => {
+  const expanding = appWith({ v: list }, { env: { prefix: 'APP', dotenv: true, expand: true } });
+  const cwd = folderWith({ '.env': 'APP_V=${BASE},c\n' });
+  expect(warningsOf(parse(expanding, { cwd, env: { BASE: 'a,b' } }))).toEqual([
+    expect.stringContaining('comma from a variable'),
+  ]);
 });

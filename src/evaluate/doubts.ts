@@ -119,6 +119,13 @@ const JSON_ARRAY: Doubt = [
   'is not read as JSON, but as one element: give each element by itself, or put the value in an array in a config file',
 ];
 
+const PADDED: Doubt = [/^[ \t]+\S/, `starts with a blank, which is kept: remove that, ${OR_KEEP}`];
+
+const COMMA_OF_VARIABLE: Doubt = [
+  /,/,
+  'has a comma from a variable, which divides nothing: write the elements out, or ["…"] around a single one',
+];
+
 const UNSPLIT: Doubt = [
   /,|\n/,
   'is read as one element: give the option a delimiter, or give the value in a variable or a config file',
@@ -175,15 +182,19 @@ function doubtsOfPieces(
 ): Doubt[] {
   const { item, layer } = use;
   const isLoose = isLooseText(use);
+  const own =
+    settings.delimiter !== undefined ? [PADDED] : item.expanded ? [COMMA_OF_VARIABLE] : [];
   if (type.shape === 'map') {
-    if (isLoose) return [JSON_OBJECT, UNDIVIDED_PAIRS];
+    if (isLoose) return [JSON_OBJECT, UNDIVIDED_PAIRS, ...own];
     if (isText(use) && use.split && layer.conventions.stored) return [JSON_OBJECT, QUOTED_PAIR];
     const isUndivided = layer.conventions.divided && settings.delimiter === undefined;
     return isUndivided ? [JSON_OBJECT, PAIRS_IN_ARGUMENT] : [JSON_OBJECT];
   }
   if (!isPlain || !isSequence(type)) return [];
   if (!isLoose) return layer.conventions.divided || (isText(use) && use.split) ? [JSON_ARRAY] : [];
-  return item.split || settings.delimiter !== undefined ? [...UNDIVIDED] : [JSON_ARRAY, UNSPLIT];
+  return item.split || settings.delimiter !== undefined
+    ? [...UNDIVIDED, ...own]
+    : [JSON_ARRAY, UNSPLIT];
 }
 
 /** Warns of the first doubt about one use of an option whose value was made from it. */

@@ -34,7 +34,7 @@ function mayBeMisdivided({ type, settings }: LeafNode, { kind, item, layer }: Da
   const { verbatim, split, inputs } = item;
   if (verbatim && (!split || kind === 'table')) return true;
   const mayBeCut = split && (settings.delimiter ?? /\d,0|[[{<>;]|!=/.test(inputs[0] as string));
-  if (item.text || item.listWarning || mayBeCut) return true;
+  if (item.text || item.expanded || item.listWarning || mayBeCut) return true;
   return (verbatim || type.shape === 'map' || !layer.conventions.stored) && inputs.some(isOdd);
 }
 

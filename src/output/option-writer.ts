@@ -97,10 +97,15 @@ export class OptionWriter {
     });
   }
 
-  private add({ type }: LeafNode, value: Plain | undefined, part: ConfigEntry, body: Body): void {
+  private add(
+    { type, settings }: LeafNode,
+    value: Plain | undefined,
+    part: ConfigEntry,
+    body: Body,
+  ): void {
     const kinds = {
       float: holdsFloats(type),
-      exact: needsQuotes(type, value),
+      exact: needsQuotes(type, value) || holdsDelimiter(value, settings.delimiter),
       size: holdsByteCounts(type),
     };
     if (value === undefined || !isPlainTable(value))
@@ -114,4 +119,10 @@ export class OptionWriter {
     const map = type.shape === 'map';
     body.tables.push({ ...part, entries, tables: [], significant: true, map });
   }
+}
+
+/** Only brackets keep such an element whole. */
+function holdsDelimiter(value: Plain | undefined, delimiter: string | undefined): boolean {
+  if (delimiter === undefined || !Array.isArray(value)) return false;
+  return value.some((element) => typeof element === 'string' && element.includes(delimiter));
 }
