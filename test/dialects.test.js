@@ -352,6 +352,14 @@ test("what configparser's sections inherit yields to their own keys, under a pro
   expect(values.db).toEqual({ timeout: 60, skipDirs: ['y'], host: 'h' });
 });
 
+test('a section that only a profile has inherits too', () => {
+  const options = { stage: string, host: sectionMap({ port: option(t.int), user: string }) };
+  const app = appWith(options, { config: { profile: 'stage' } });
+  const text = '[DEFAULT]\nport=2222\n[profile.prod.host.b]\nuser=b\n';
+  const { values } = parse(app, { text, format: configparser(), argv: '--stage prod' });
+  expect(values.host).toEqual({ b: { port: 2222, user: 'b' } });
+});
+
 test('a list is not written by index where its default would show through', () => {
   const app = appWith({
     peer: sectionList({ host: string }, { default: [{ host: 'a' }, { host: 'b' }] }),

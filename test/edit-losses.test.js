@@ -93,7 +93,7 @@ test.each([
   ['toml', 'tls = true\n', { 'tls.cert': 'c' }, 'would then not be valid TOML'],
   ['json', '{"tls": true}', { 'tls.cert': 'c' }, 'would then have a key twice'],
   ['toml', '[[step]]\nn = "1"\n', { step: { k: '7' } }, 'would then not be valid TOML'],
-  ['toml', 'l = ["${PW}", "a"]\n', { l: ['a', 'hunter2'] }, 'make the change by hand'],
+  ['toml', 'l = ["${PW}", "a"]\n', { l: ['a', 'hunter2'] }, 'edit by hand'],
 ])('refused: %s %j with %j', async (extension, before, changes, message) => {
   vi.stubEnv('PW', 'hunter2');
   const { refusal, after } = await edited(extension, before, changes);
@@ -186,4 +186,20 @@ test("an index into an included file's array is refused", async () => {
   const others = { 'b.toml': 'j.rules = [{ on = true }]\n' };
   const { refusal, after } = await edited('toml', before, { 'j.rules.0.on': false }, others);
   expect([refusal.message, after]).toEqual([expect.stringContaining('whole array'), before]);
+});
+
+test('an index changes one element of an included list, and takes none that a profile adds', async () => {
+  const { after } = await edited(
+    'toml',
+    'include = "b.toml"\n',
+    { 'peer.0.port': 4 },
+    { 'b.toml': A + B },
+  );
+  expect(after).toContain('[peer.0]\nport = 4\n');
+  const options = { profile: text, peer: sectionList({ url: text }) };
+  const staged = defineApp({ name: 'a', config: { profile: 'profile' }, options });
+  const cwd = folderWith({ 'a.toml': '[[peer]]\n[profile.dev.peer.1]\nurl = "p"\n' });
+  await expect(updateConfig(staged, 'a.toml', { 'peer.1.url': 'c' }, { cwd })).rejects.toThrow(
+    'peer.1 cannot be removed or added',
+  );
 });

@@ -319,7 +319,7 @@ test("a user's format edits, and its mistakes are refused", async () => {
   const edit = (format) => edited('port = 1\nother = 1\n', { port: 2 }, 'a', { format });
   expect(await edit(formatWith('2'))).toBe('port = 2\nother = 1\n');
   for (const text of ['3', '2\nname = a', '2\n[db]', '2\n[build]\n[default]', '"2'])
-    await expect(edit(formatWith(text))).rejects.toThrow('make the change by hand');
+    await expect(edit(formatWith(text))).rejects.toThrow('edit by hand');
   await expect(edit({ read, write })).rejects.toThrow('no edit method');
 });
 

@@ -28,7 +28,7 @@ import { headerOf, lineageOf } from '../tree/query.js';
 import { deprecation } from './deprecation.js';
 import { refuseInConfig, severalForOne, unknownKey, valueForTable } from './extras.js';
 import { formerKeyOf, renaming } from './formers.js';
-import { takeProfiles } from './profiles.js';
+import { isAlsoOutsideProfile, takeProfiles } from './profiles.js';
 import { readRawValues, setItems } from './raw-values.js';
 import { answersTo, objectionsOf } from './variants.js';
 
@@ -186,7 +186,7 @@ export class Binder {
     // A header or a dotted key names a section, and a single value is none.
     if (childrenOf(data) && !holdsTable(name) && !isWhole(data))
       return unknownKey(this, data, container);
-    if (data.item.inherited && givesWay(leaf, binding)) return;
+    if (data.item.inherited && givesWay(data, leaf, binding)) return;
     if (retired) return this.report.warn(deprecation('retired', leaf, retired, data));
     if (!leaf.configurable && binding.layer.conventions.stored)
       return refuseInConfig(this, data, leaf);
@@ -306,8 +306,9 @@ export class Binder {
 }
 
 /** A key that a section only inherits yields to its own, and in a profile to those outside it. */
-function givesWay({ slot }: LeafNode, { options, rank }: Binding): boolean {
-  return !Number.isInteger(rank) || !!options[slot]?.some(({ data }) => !data.item.inherited);
+function givesWay(data: Data, { slot }: LeafNode, { options, rank }: Binding): boolean {
+  if (!Number.isInteger(rank) && isAlsoOutsideProfile(data)) return true;
+  return !!options[slot]?.some((said) => !said.data.item.inherited);
 }
 
 /** What a layer says for every use of a command. */

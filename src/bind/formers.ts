@@ -32,7 +32,9 @@ function isEmptyList(data: Data, target: Container): boolean {
 /** A former key outside a variant does not choose it, and counts only where it is chosen. */
 function conditionOf(leaf: LeafNode): string {
   const [section, name] = variantsAround(leaf).at(-1) ?? [];
-  const twins = section?.children.filter(({ path }) => path === leaf.path) ?? [];
+  const twins = (section?.children ?? []).filter(
+    (other) => other.path === leaf.path && other.kind === 'leaf' && other.formers.length > 0,
+  );
   return section && twins.length < 2
     ? `; it is read only with ${section.children[0]!.path} = ${name}`
     : '';

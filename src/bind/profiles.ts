@@ -1,7 +1,8 @@
 'use late';
 
 import { append } from '../base/objects.js';
-import { type Data, isNull, type Table } from '../data/data.js';
+import { fold } from '../base/text.js';
+import { type Data, isNull, type Layer, type Table } from '../data/data.js';
 import { isTableArray } from '../data/unite.js';
 import { atKey, type Report } from '../report/report.js';
 import { findKey, holdsTable, isName } from '../tree/file-keys.js';
@@ -30,4 +31,14 @@ export function takeProfiles(
     return false;
   });
   return members.length > 0 ? { ...data, members, declared: false } : undefined;
+}
+
+const sections = new WeakMap<Layer, Set<string>>();
+
+/** Whether the section that a profile's key stands in is there without the profile too. */
+export function isAlsoOutsideProfile({ item, layer }: Data): boolean {
+  const idOf = (keys: readonly string[]): string => fold(keys.join('\n'));
+  if (!sections.has(layer))
+    sections.set(layer, new Set(['', ...layer.items.map(({ parents }) => idOf(parents))]));
+  return sections.get(layer)!.has(idOf(item.parents.slice(2)));
 }

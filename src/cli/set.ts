@@ -1,6 +1,7 @@
 import { printWarnings } from '../app/exit.js';
 import type { Session } from '../app/session.js';
 import { configError } from '../base/errors.js';
+import type { ConfigItem } from '../base/item.js';
 import { isDictionary } from '../base/objects.js';
 import { describeOrigin } from '../base/origin.js';
 import { closest, didYouMean } from '../base/suggest.js';
@@ -111,8 +112,10 @@ export async function set(
     const message = `${shown} is also set by ${describeOrigin(winner)}, which wins here`;
     printWarnings(tree, [{ code: 'source', message: printable(message) }]);
   }
+  const isElsewhere = ({ origin, parents }: ConfigItem): boolean =>
+    origin.name !== file || (profile !== undefined && parents[1] !== profile);
   const lowest = found?.record?.holder === found?.node && found?.record?.bindings[0]?.tables[0];
-  if (unset && lowest && found?.node?.kind === 'list' && lowest.item.origin.name !== file) {
+  if (unset && lowest && found?.node?.kind === 'list' && isElsewhere(lowest.item)) {
     const message = `${shown} is still given by ${describeOrigin(lowest.item.origin)}`;
     printWarnings(tree, [{ code: 'source', message: printable(message) }]);
   }

@@ -207,12 +207,12 @@ export async function rewrite(target: Target, old: Version): Promise<Version | u
   const text = applySplices(old.text, await splicesFor(target, old));
   const version = readBack(target, old, text);
   if (!version) {
-    throw cannotEdit(target, ' so that it means this change and no other: make the change by hand');
+    throw cannotEdit(target, ' so that it means this change and no other: edit by hand');
   }
   if (spellsOutVariable(old.statement.layer, version.statement.layer))
     throw cannotEdit(
       target,
-      ", as a variable's value would take the place of its name: change each element by its index",
+      ", as a variable's value would replace its name: change each element by its index",
     );
   refuseNewProblems(target.tree, old.report, version.report);
   if (text === old.text) return undefined;

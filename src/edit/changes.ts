@@ -3,6 +3,8 @@ import { type Dictionary, isArray, isDictionary } from '../base/objects.js';
 import { closest, didYouMean } from '../base/suggest.js';
 import { plural } from '../base/text.js';
 import { childrenOf, isText } from '../data/data.js';
+import { lookUp } from '../evaluate/lookup.js';
+import type { Resolved } from '../evaluate/resolved.js';
 import type { Destination } from '../output/writable.js';
 import type { Report } from '../report/report.js';
 import { isIndex } from '../tree/file-keys.js';
@@ -64,6 +66,7 @@ export class Changer {
   readonly wholeLists = new Map<string, number>();
   readonly #options: OptionChanger;
   #top!: Slot;
+  #resolved!: Resolved;
 
   constructor(
     private readonly tree: Tree,
@@ -78,8 +81,10 @@ export class Changer {
     return this.#options.writesSecret;
   }
 
-  change(top: Slot, changes: unknown): void {
+  /** `resolved` is the file as it was, with its defaults and the files that it includes. */
+  change(top: Slot, changes: unknown, resolved: Resolved): void {
     this.#top = top;
+    this.#resolved = resolved;
     this.#record(top, this.tree.root, changes);
     this.#options.finish();
   }
@@ -226,21 +231,21 @@ export class Changer {
   }
 
   /** Whether the element at `index` lies below the file, or would follow those that do. */
-  #inherits({ parts, elements }: Slot, list: ListNode, index: number): boolean {
+  #inherits({ parts, elements }: Slot, list: ListNode, path: string, index: number): boolean {
     if (this.known) return this.known.inherited.has(list);
-    const { default: preset } = list.settings;
+    const seen = lookUp(this.#resolved, path)?.value ?? list.settings.default;
     const hasOwn =
       elements.some(({ isIndexed }) => !isIndexed) || parts.some(({ kind }) => kind !== 'table');
-    return !hasOwn && isArray(preset) && preset.length > 0 && index <= preset.length;
+    return !hasOwn && isArray(seen) && seen.length > 0 && index <= seen.length;
   }
 
-  /** Refuses to move the elements from `first` on, where the file names one by its index. */
+  /** Refuses to add or move the elements from `first` on, where the file names one by its index. */
   #guardNumbers(list: Container, path: string, first: number, isNumbered?: boolean): void {
     if (first >= 0 && (isNumbered || isPatchedByProfile(this.#top, list, first)))
       this.#fail(
         'count',
         `${path}.${first}`,
-        `cannot be removed, as ${this.where.file} numbers it or a later one: ${isNumbered ? 'give the whole list' : 'edit by hand'}`,
+        `cannot be removed or added, as ${this.where.file} numbers it or later ones: ${isNumbered ? 'give the whole list' : 'edit by hand'}`,
       );
   }
 
@@ -262,7 +267,11 @@ export class Changer {
         if (!slot.members.delete(head)) removed.add(index);
       } else if (slot.members.has(head)) this.#record(slot.touch(head), holder, change, at);
       else if (index > length && onlyRemoves(change)) continue;
-      else if (index >= length && holder.kind === 'list' && this.#inherits(slot, holder, index)) {
+      else if (
+        index >= length &&
+        holder.kind === 'list' &&
+        this.#inherits(slot, holder, path, index)
+      ) {
         if (onlyRemoves(change)) continue;
         const patch = index > length ? slot.touch(head) : slot.element(index);
         patch.isIndexed = patch.significant = true;
@@ -275,6 +284,7 @@ export class Changer {
           `has ${plural(length, 'element')} in ${this.where.file}, so the next index is ${length}`,
         );
       else {
+        if (index === length && !onlyRemoves(change)) this.#guardNumbers(holder, path, index);
         const element = slot.element(index);
         this.#record(element, holder, change, at);
         if (index === length && !keepsNew(element, change, false)) slot.elements.pop();

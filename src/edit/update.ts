@@ -52,7 +52,7 @@ export async function update(
     const changer = new Changer(tree, where, report, options.known);
     const top =
       options.profile === undefined ? root : root.touch(PROFILE_SECTION).touch(options.profile);
-    changer.change(top, changes);
+    changer.change(top, changes, old.resolved);
     if (report.errors.length > 0) throw failure(tree, report);
     const edited = await rewrite(target, old);
     for (const [list, length] of options.profile === undefined ? changer.wholeLists : [])
