@@ -203,3 +203,9 @@ test('an index changes one element of an included list, and takes none that a pr
     'peer.1 cannot be removed or added',
   );
 });
+
+test('tables of free-form data that differ by a float alone keep their lines', async () => {
+  const before = [1, 2].map((w) => `[[j.r]]\nn = "a"\nw = ${w}.0 # ${w}\n`).join('');
+  const r = [{ n: 'a', w: 1 }, { n: 'a', w: 2 }, { n: 'b' }];
+  expect((await edited('toml', before, { j: { r } })).after).toContain(before);
+});

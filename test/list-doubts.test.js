@@ -144,6 +144,7 @@ describe('slips of other languages', () => {
     [{ text: 'peer.url = "z"' }, /replaced by this one element/],
     [{ text: 'data."a.b" = 1', argv: '--data.a.b 2' }, /divided at each dot/],
     [{ env: { APP_DN: 'a| b' } }, /starts with a blank/],
+    [inYaml('env: a=1 b=2'), /one key and its value/],
     [{ env: { APP_TLS: 'true' } }, /set APP_TLS_CERT/],
   ])('%j is warned of', (input, cause) => {
     expect(warningsOf(parse(wide, input))).toEqual([expect.stringMatching(cause)]);
@@ -164,4 +165,9 @@ test('a list that .env takes from a variable is warned of', () => {
   expect(warningsOf(parse(expanding, { cwd, env: { BASE: 'a,b' } }))).toEqual([
     expect.stringContaining('comma from a variable'),
   ]);
+});
+
+test('a quoted comma in a key of a PHP map is quiet', () => {
+  const maps = appWith({ m: option(t.map(t.string)) });
+  expect(warningsOf(parse(maps, { text: 'm.accept = "a,b"', format: phpIni() }))).toEqual([]);
 });

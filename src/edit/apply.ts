@@ -196,10 +196,7 @@ export function readBack(target: Target, old: Version, text: string): Version | 
   if (!isSound) return undefined;
   const rule = brokenRule(formatOf(target, old.text), old.text, text);
   if (rule === undefined) return version;
-  throw cannotEdit(
-    target,
-    `, as it would then ${rule}: migrate a former key in the way, or edit by hand`,
-  );
+  throw cannotEdit(target, `, as it would then ${rule}: migrate first, or edit by hand`);
 }
 
 /** The file as it says what the slots of `old` now say, or `undefined` if it does so already. */

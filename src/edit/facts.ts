@@ -43,12 +43,16 @@ export function factsOfRecord(container: Container, record: unknown): Facts {
   });
 }
 
+/** `1.0` is read as 1, and passed back so. */
+const factOfTexts = (key: string, texts: readonly string[]): string =>
+  textOf([key, texts.map((text) => text.replace(/\.0+$/, ''))]);
+
 export function factsOfTable({ members }: Slot): Facts {
   return [...members].map(([key, { parts }]) =>
-    textOf([key, parts.map(expanded).flatMap(textsIn)]),
+    factOfTexts(key, parts.map(expanded).flatMap(textsIn)),
   );
 }
 
 export function factsOfPlain(table: Plain): Facts {
-  return Object.entries(table).map(([key, value]) => textOf([key, textsOf(value as Plain)]));
+  return Object.entries(table).map(([key, value]) => factOfTexts(key, textsOf(value as Plain)));
 }

@@ -104,6 +104,11 @@ const PAIRS_IN_ARGUMENT: Doubt = [
   'is read as one key and its value: give each pair as an argument of its own, or write --NAME.KEY VALUE for a single one',
 ];
 
+const UNDIVIDED_IN_FILE: Doubt = [
+  UNDIVIDED_PAIRS[0],
+  'is read as one key and its value: write a table, with a line for each key',
+];
+
 const QUOTED_PAIR: Doubt = [
   /^[^=]+= ?(["']).*\1$/,
   'has quotes, which are kept as text: remove them, or write a table',
@@ -186,7 +191,8 @@ function doubtsOfPieces(
     settings.delimiter !== undefined ? [PADDED] : item.expanded ? [COMMA_OF_VARIABLE] : [];
   if (type.shape === 'map') {
     if (isLoose) return [JSON_OBJECT, UNDIVIDED_PAIRS, ...own];
-    if (isText(use) && use.split && layer.conventions.stored) return [JSON_OBJECT, QUOTED_PAIR];
+    if (isText(use) && use.split && layer.conventions.stored)
+      return [JSON_OBJECT, QUOTED_PAIR, UNDIVIDED_IN_FILE];
     const isUndivided = layer.conventions.divided && settings.delimiter === undefined;
     return isUndivided ? [JSON_OBJECT, PAIRS_IN_ARGUMENT] : [JSON_OBJECT];
   }
@@ -217,7 +223,8 @@ export function doubtUse(reading: Reading, use: Data): void {
   if (warnOfFirst(reading, use, doubtsOfDivision(reading, use))) return;
   if (type.shape !== 'scalar' && warnOfTwoDivisions(reading, use)) return;
   const { listWarning } = use.item;
-  if (listWarning && type.shape !== 'scalar' && settings.delimiter === undefined)
+  const isKeyed = use.kind === 'table' && use.layer.conventions.stored;
+  if (listWarning && !isKeyed && type.shape !== 'scalar' && settings.delimiter === undefined)
     return reading.warn(use, listWarning);
   if (isPlain && warnOfCut(reading, use)) return;
   if (isPlain && use.kind === 'array' && IPV6_ADDRESS.test(use.item.text ?? ''))

@@ -23,7 +23,7 @@ export function refuseContinued(sheet: Sheet, changed: ReadonlySet<Entry>): void
         continue;
       throw configError(
         'syntax',
-        "this value goes on in the next line, which is read as a key: use the file's own format, such as configparser() or systemd() from optlayer/dialects",
+        "this value goes on in the next line: use the file's own format, such as configparser() or systemd() from optlayer/dialects",
         { source: 'file', name, line: entry.line, column: entry.column },
       );
     }
