@@ -5,17 +5,23 @@ import { TREE, treeOf } from './internals.js';
 // No getter here is a closure. V8 would keep one, and so its whole tree, until a full collection,
 // which doubles the cost of a parse.
 
+/** Shared by the sources of one parse. */
+export interface DescribedOptions {
+  options?: ReturnType<typeof describeOptions>;
+}
+
 /** What sources are told of an app, made once it is asked for. */
 export class Descriptions {
   readonly #tree: Tree;
-  #options: ReturnType<typeof describeOptions> | undefined;
+  readonly #memo: DescribedOptions;
 
-  constructor(tree: Tree) {
+  constructor(tree: Tree, memo: DescribedOptions) {
     this.#tree = tree;
+    this.#memo = memo;
   }
 
   get options(): ReturnType<typeof describeOptions> {
-    return (this.#options ??= describeOptions(this.#tree));
+    return (this.#memo.options ??= describeOptions(this.#tree));
   }
 
   get commands(): ReturnType<typeof describeCommands> {

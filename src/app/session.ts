@@ -32,7 +32,7 @@ import { envSource } from '../sources/env.js';
 import { createExpander, type Expander } from '../sources/expansion/expander.js';
 import type { Tree } from '../tree/nodes.js';
 import { Switches } from '../tree/switches.js';
-import { Descriptions } from './described.js';
+import { type DescribedOptions, Descriptions } from './described.js';
 import { type FillName, nameFiller, warnOfLateChoices } from './file-names.js';
 import { type Including, eachFileOnce, readIncludes } from './includes.js';
 
@@ -79,6 +79,7 @@ export class Session {
   readonly onSuccess: (() => void)[] = [];
   private readonly argvLayer: OpenLayer;
   private readonly expander: Expander | undefined;
+  private readonly described: DescribedOptions = {};
   private readonly reviews: ((layers: readonly Layer[]) => void)[] = [];
   /** What to tell, and where among the errors, unless some source turns up a config file. */
   private unmet: { issue: Issue; at: number } | undefined;
@@ -253,6 +254,6 @@ export class Session {
       noteDependency: (file) => report.dependencies.push(file),
       onSuccess: (callback) => this.onSuccess.push(callback),
     };
-    return Object.assign(new Descriptions(tree), context);
+    return Object.assign(new Descriptions(tree, this.described), context);
   }
 }

@@ -204,16 +204,3 @@ export class Renumbering {
     this.refuse(`${list.path}.${index} is from ${from}, and not in`, 'change it there');
   }
 }
-
-/** The variant of `section` that `node` is in. */
-export function viewAround(
-  node: LeafNode | Container | undefined,
-  section: SectionNode,
-): SectionNode | undefined {
-  if (!node || node === section.children[0]) return undefined;
-  const views = [...(section.variants?.values() ?? [])];
-  return (
-    views.find(({ children }) => children.some((child) => child === node)) ??
-    viewAround(node.parent, section)
-  );
-}

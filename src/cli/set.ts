@@ -8,15 +8,16 @@ import { closest, didYouMean } from '../base/suggest.js';
 import { printable } from '../base/text.js';
 import type { Known } from '../edit/changes.js';
 import { targetOf, update } from '../edit/update.js';
-import { Typed } from '../edit/new-value.js';
+import { jsonOrText, Typed } from '../edit/new-value.js';
 import { type Found, lookUp } from '../evaluate/lookup.js';
 import type { Resolved } from '../evaluate/resolved.js';
 import { locateFile } from '../host/paths.js';
 import type { Tree } from '../tree/nodes.js';
+import { variantsAround } from '../tree/query.js';
 import { redact } from '../tree/secret-names.js';
 import { hasKeys } from '../values/type.js';
 import { parseQuietly, wakeCommands } from './inspect.js';
-import { placeFor, refuseUnknownProfile, Renumbering, viewAround } from './set-place.js';
+import { placeFor, refuseUnknownProfile, Renumbering } from './set-place.js';
 
 export interface SetRequest {
   readonly key: string;
@@ -39,20 +40,13 @@ function parseAround(
     : { ...parseQuietly(tree, { file: [named] }), name: named };
 }
 
-function parsedOr(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 /** Pairs or an object change a map or free-form data key by key, as they do in an argument. */
 function changeOf(found: Found | undefined, texts: readonly string[]): unknown {
   const { leaf, outcome } = found?.option ?? {};
   if (!leaf) return new Typed(texts);
   const { type } = leaf;
-  const data = type.shape === 'scalar' && type.isJson && texts.length === 1 && parsedOr(texts[0]!);
+  const data =
+    type.shape === 'scalar' && type.isJson && texts.length === 1 && jsonOrText(texts[0]!);
   if (isDictionary(data)) return data;
   // As a number, the version 1.20 would lose a digit.
   const isUnknown = outcome!.value === undefined && outcome!.winners.length > 0;
@@ -102,7 +96,10 @@ export async function set(
       'count',
       `${file} has no ${list.path}, and npm's INI cannot change one element of it: give the whole list`,
     );
-  const known: Known = { inherited, replacing, viewOf: (section) => viewAround(leaf, section) };
+  const chosen = new Map(leaf ? variantsAround(leaf) : []);
+  const viewOf: Known['viewOf'] = (section) =>
+    chosen.has(section) ? section.variants!.get(chosen.get(section)!) : undefined;
+  const known: Known = { inherited, replacing, viewOf };
   const changed = await update(tree, file, changes, { profile, known });
 
   // The keys of a secret map are part of the secret.

@@ -42,18 +42,20 @@ export function takesNull({ type }: LeafNode): boolean {
   return type.shape === 'scalar' && !!(type.nullable ?? type.isJson);
 }
 
+export function jsonOrText(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
 /** Null and free-form data are typed as in an argument. */
 function unquoted({ type }: LeafNode, given: unknown): unknown {
   if (!(given instanceof Typed) || type.shape !== 'scalar') return given;
   if (type.nullable && sameValue(given.texts, ['null'])) return null;
   if (!type.isJson) return given;
-  const values = given.texts.map((text): unknown => {
-    try {
-      return JSON.parse(text);
-    } catch {
-      return text;
-    }
-  });
+  const values = given.texts.map(jsonOrText);
   return values.length === 1 ? values[0] : values;
 }
 

@@ -33,10 +33,12 @@ export interface NpmLine extends Pick<ConfigItem, 'length' | 'keyColumn'> {
 
 const VARIABLE = /(?<!\\)\$\{[^${}]+\}/;
 
-/** Where ini takes a value without quotes to end. */
-export function startOfComment(value: string): number {
-  for (const { 0: mark, index } of value.matchAll(/\\.|[#;]/g)) if (mark[0] !== '\\') return index;
-  return value.length;
+/** A trimmed value up to its comment. One that is all in quotes has none. */
+export function withoutComment(value: string): string {
+  if (/^(["']).*\1$/.test(value)) return value;
+  for (const { 0: mark, index } of value.matchAll(/\\.|[#;]/g))
+    if (mark[0] !== '\\') return value.slice(0, index).trimEnd();
+  return value;
 }
 
 /** ini keeps no positions, so each line is asked for the one key that it sets. */
@@ -77,8 +79,7 @@ export function findNpmLines(text: string, file: Origin, context: ReadContext): 
       line: index + 1,
     });
     const value = line.slice(column - 1).trimEnd();
-    const isWhole = isHeader || /^(["']).*\1$/.test(value);
-    const { length } = isWhole ? value : value.slice(0, startOfComment(value)).trimEnd();
+    const { length } = isHeader ? value : withoutComment(value);
     found.push({ path, isHeader, line: index + 1, column, keyColumn, length, start });
   }
   return found;

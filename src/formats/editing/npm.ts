@@ -9,7 +9,7 @@ import {
   npmKey,
   type NpmLine,
   npmValues,
-  startOfComment,
+  withoutComment,
 } from '../npm-ini.js';
 import { cannotWrite, respelled } from './additions.js';
 import { align } from './alignment.js';
@@ -147,9 +147,6 @@ class NpmEditor {
     const line = this.text.slice(start, endOfLine(this.text, start));
     const equals = line.indexOf('=');
     const value = line.slice(equals + 1).trim();
-    const isQuoted = /^(["']).*\1$/.test(value);
-    const uncommented = value.slice(0, startOfComment(value));
-    const hasComment = !isQuoted && uncommented.length < value.length;
     return {
       gap:
         equals < 0
@@ -158,7 +155,7 @@ class NpmEditor {
               line.slice(0, equals).trimEnd().length,
               line.length - line.slice(equals + 1).trimStart().length,
             ),
-      comment: hasComment ? value.slice(uncommented.trimEnd().length) : '',
+      comment: value.slice(withoutComment(value).length),
     };
   }
 }

@@ -14,7 +14,7 @@ import {
 import { isSeparator, readKey } from './keys.js';
 import { readString, startsString } from './strings.js';
 
-const JSON_SCALAR = /^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)$/;
+export const JSON_SCALAR = /^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)$/;
 const JSON_WORD = /[^\s,\]}/]*/y;
 const TYPOGRAPHIC_QUOTE = /^[\u2018-\u201e\xab][^]*[\u2018-\u201e\xbb]$/;
 

@@ -1,6 +1,5 @@
+import { JSON_SCALAR } from '../../formats/scanner/nodes.js';
 import type { Part } from './references.js';
-
-const JSON_SCALAR = /^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)$/;
 
 /** If the parts are a JSON array or object, that text with each variable as one value or within one. */
 export function joinAsJson(parts: readonly Part[], values: readonly string[]): string | undefined {
